@@ -1,0 +1,33 @@
+PYTHON ?= python3
+PORT ?= 8000
+DEMO ?= 1
+BIN := .venv/bin
+CATALOGUE := config/locale/nl/LC_MESSAGES/django
+export PYTHON
+
+.PHONY: run setup setup-dev test lint messages
+
+run: setup
+	@$(BIN)/python manage.py serve --port "$(PORT)" $(if $(filter 0,$(DEMO)),,--demo)
+
+setup:
+	@scripts/setup
+
+setup-dev:
+	@scripts/setup --dev
+
+test: setup-dev
+	$(BIN)/pytest
+
+lint: setup-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run
+
+# Needs GNU gettext. The compiled catalogue is committed, so that running the site does not.
+messages: setup
+	$(BIN)/python manage.py makemessages --locale nl --no-location --no-obsolete --no-wrap --ignore tests --ignore data
+	sed -i.old '/^"POT-Creation-Date/d' $(CATALOGUE).po && rm $(CATALOGUE).po.old
+	msgfmt --check-format -o $(CATALOGUE).mo $(CATALOGUE).po
