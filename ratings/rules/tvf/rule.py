@@ -1,0 +1,56 @@
+from decimal import Decimal
+from fractions import Fraction
+
+from ratings.rules.geometry import Shape
+from ratings.rules.rating import Rating
+from ratings.rules.rule import Rule
+from ratings.rules.text import _
+from ratings.rules.tvf import checks, doubts, drawing, formula, limits
+from ratings.rules.tvf.classes import CLASSES
+from ratings.rules.tvf.coefficients import COEFFICIENTS
+from ratings.rules.tvf.inputs import SAILS, SECTIONS
+from ratings.rules.tvf.quantities import QUANTITIES
+from ratings.rules.tvf.readings import READINGS
+from ratings.rules.tvf.sails import calculate_sails
+from ratings.rules.worksheet import Worksheet
+
+
+class TvfRule(Rule):
+    id = "tvf"
+    name = _("TVF for round- and flat-bottomed yachts")
+    summary = _(
+        "The time multiplication factor of the KNWV class rules for Ronde en Platbodemjachten. "
+        "Corrected time is elapsed time × TVF."
+    )
+    sections = SECTIONS
+    sails = SAILS
+    quantities = QUANTITIES
+    coefficients = COEFFICIENTS
+    readings = READINGS
+    classes = CLASSES
+    ratings = {"TVF": _("with all measured sails"), "TVF_ZH": _("without halfwinder")}
+    margins = ("dD", "dT", "NK")
+    weight_input = "GEW"
+    type_input = "type"
+
+    def check(self, sheet: Worksheet) -> None:
+        checks.check_inputs(sheet)
+
+    def calculate(self, sheet: Worksheet) -> None:
+        formula.calculate_hull(sheet)
+        if sheet.failed:
+            return
+        calculate_sails(sheet)
+        formula.calculate_type_correction(sheet)
+        formula.calculate_tvf(sheet, with_halfwinder=True)
+        formula.calculate_tvf(sheet, with_halfwinder=False)
+        formula.calculate_margins(sheet)
+        limits.assign_class(sheet)
+        limits.check_limits(sheet)
+        doubts.raise_doubts(sheet)
+
+    def time_factor(self, rating: Decimal) -> Fraction:
+        return Fraction(rating)
+
+    def sail_plan(self, rating: Rating) -> list[Shape]:
+        return drawing.draw(rating)
