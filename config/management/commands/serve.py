@@ -1,0 +1,51 @@
+import os
+import socket
+import sys
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.db import connections
+
+from config.demo import database_is_empty
+from registry.accounts.models import User
+
+HOST = "127.0.0.1"
+
+
+class Command(BaseCommand):
+    help = "Migrate the database and serve the site on 127.0.0.1."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--demo", action="store_true", help="load the example fleet if the database is empty")
+
+    def handle(self, *args: Any, port: int, demo: bool, **options: Any) -> None:
+        _check_port(port)
+        call_command("migrate", verbosity=0, interactive=False)
+        if demo and database_is_empty():
+            call_command("load_demo")
+        elif User.objects.exists():
+            self.stdout.write("Lost a password? Set a new one: .venv/bin/python manage.py changepassword LOGIN")
+        else:
+            self.stdout.write(f"The site is empty. Create its first administrator at http://{HOST}:{port}/setup/")
+        self.stdout.write(f"Data folder: {settings.DATA_DIR}")
+        self.stdout.write(f"Meetbrief is at http://{HOST}:{port}/ (Ctrl-C stops it)")
+        self.stdout.flush()
+        connections.close_all()
+        # A fresh process, since forking one that has loaded Pango is unsafe on macOS.
+        gunicorn = [sys.executable, "-m", "gunicorn", "config.wsgi", "--bind", f"{HOST}:{port}"]
+        gunicorn += ["--pythonpath", str(settings.BASE_DIR), "--workers", "2", "--threads", "4"]
+        gunicorn += ["--log-level", "warning", "--graceful-timeout", "5", "--no-control-socket"]
+        os.execv(sys.executable, gunicorn)  # noqa: S606
+
+
+def _check_port(port: int) -> None:
+    if not 1 <= port <= 65535:
+        raise CommandError(f"The port must be from 1 to 65535, not {port}.")
+    with socket.socket() as probe:
+        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        try:
+            probe.bind((HOST, port))
+        except OSError as error:
+            raise CommandError(f"Port {port} cannot be used ({error.strerror}). Choose another with PORT.") from error

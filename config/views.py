@@ -1,0 +1,42 @@
+"""The pages that draw on every app."""
+
+from django.contrib.auth.decorators import login_required
+from django.db import DatabaseError, connection
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+
+from regattas.models import Regatta
+from regattas.work import regatta_work
+from registry.accounts.access import acting_user
+from registry.accounts.models import User
+from registry.certificates.models import Certificate
+from registry.certificates.work import certificate_work
+from registry.stamboek.work import stamboek_work
+
+
+def home(request: HttpRequest) -> HttpResponse:
+    certificates = list(Certificate.objects.latest_per_boat().with_validity().order_by("-issued_on", "-pk")[:5])
+    context = {
+        "needs_administrator": not User.objects.exists(),
+        "certificates": certificates,
+        "regattas": Regatta.objects.select_related("club")[:5],
+    }
+    return render(request, "home.html", context)
+
+
+@login_required
+def start(request: HttpRequest) -> HttpResponse:
+    user = acting_user(request)
+    work_lists = [*stamboek_work(user), *certificate_work(user), *regatta_work(user)]
+    return render(request, "start.html", {"work_lists": work_lists})
+
+
+@never_cache
+def healthz(request: HttpRequest) -> HttpResponse:
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1")
+    except DatabaseError:
+        return HttpResponse("database unavailable\n", content_type="text/plain", status=503)
+    return HttpResponse("ok\n", content_type="text/plain")

@@ -1,0 +1,1 @@
+"""What every app builds on: frozen rows, refusals, form pages, reading tables and rendering PDFs."""

@@ -1,0 +1,93 @@
+from typing import Any, TypeVar
+
+from django.contrib import admin
+from django.db import models
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from regattas import actions as committee
+from regattas.forms import RegattaForm
+from regattas.models import Entry, Finish, Fleet, Publication, Regatta, Start
+from registry.accounts.access import acting_user
+from registry.accounts.back_office import RoleAdmin
+from registry.accounts.models import Role
+
+_Row = TypeVar("_Row", bound=models.Model)
+
+
+class ClubAdmin(RoleAdmin[_Row]):
+    """A committee sees its own clubs' rows only."""
+
+    viewers = (Role.COMMITTEE,)
+    path_to_club = "regatta__club"
+
+    def _own(self, request: HttpRequest, rows: models.QuerySet[_Row]) -> models.QuerySet[_Row]:
+        return rows.filter(**{f"{self.path_to_club}__in": acting_user(request).organisations(Role.COMMITTEE)})
+
+    def get_queryset(self, request: HttpRequest) -> models.QuerySet[_Row]:
+        rows = super().get_queryset(request)
+        return rows if acting_user(request).is_superuser else self._own(request, rows)
+
+    def has_change_permission(self, request: HttpRequest, obj: _Row | None = None) -> bool:
+        if not super().has_change_permission(request):
+            return False
+        return obj is None or self._own(request, self.get_queryset(request)).filter(pk=obj.pk).exists()
+
+
+@admin.register(Regatta)
+class RegattaAdmin(ClubAdmin[Regatta]):
+    path_to_club = "club"
+    editors = (Role.COMMITTEE,)
+    add_page = "regattas:new"
+    actions = ["publish"]
+    fields = ["club", *RegattaForm.Meta.fields]
+    readonly_fields = ["club"]
+    list_display = ["name", "club", "starts_on", "ends_on", "venue"]
+    list_filter = [("club", admin.RelatedOnlyFieldListFilter), "starts_on"]
+    search_fields = ["name", "venue"]
+
+    def save_model(self, request: HttpRequest, obj: Regatta, form: Any, change: bool) -> None:
+        committee.update_regatta(obj, by=acting_user(request))
+
+    @admin.action(description=_("Publish provisional results of the selected regattas"), permissions=["change"])
+    def publish(self, request: HttpRequest, queryset: models.QuerySet[Regatta]) -> None:
+        self.run_action(request, queryset, committee.publish_results)
+
+
+@admin.register(Fleet)
+class FleetAdmin(ClubAdmin[Fleet]):
+    list_display = ["name", "regatta", "rule"]
+    list_filter = [("regatta", admin.RelatedOnlyFieldListFilter)]
+    search_fields = ["name", "regatta__name"]
+
+
+@admin.register(Entry)
+class EntryAdmin(ClubAdmin[Entry]):
+    list_display = ["sail_number", "boat_name", "helm", "rating_symbol", "fleet", "regatta"]
+    list_filter = [("regatta", admin.RelatedOnlyFieldListFilter)]
+    search_fields = ["sail_number", "boat_name", "helm"]
+
+
+@admin.register(Start)
+class StartAdmin(ClubAdmin[Start]):
+    path_to_club = "race__regatta__club"
+    list_display = ["race", "fleet", "race__regatta", "at", "is_abandoned"]
+    list_filter = [("race__regatta", admin.RelatedOnlyFieldListFilter), "is_abandoned"]
+    search_fields = ["race__regatta__name", "fleet__name"]
+
+
+@admin.register(Finish)
+class FinishAdmin(ClubAdmin[Finish]):
+    path_to_club = "entry__regatta__club"
+    list_display = ["entry", "start", "at", "code", "rating", "certificate"]
+    list_filter = [("entry__regatta", admin.RelatedOnlyFieldListFilter), "code"]
+    list_select_related = ["entry", "start__race", "start__fleet", "certificate"]
+    search_fields = ["entry__sail_number", "entry__boat_name"]
+
+
+@admin.register(Publication)
+class PublicationAdmin(ClubAdmin[Publication]):
+    exclude = ["results"]
+    list_display = ["regatta", "version", "is_final", "published_at", "published_by"]
+    list_filter = ["is_final", ("regatta", admin.RelatedOnlyFieldListFilter)]
+    search_fields = ["regatta__name"]

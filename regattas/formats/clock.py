@@ -1,0 +1,38 @@
+"""Times as a race officer writes them."""
+
+import re
+from datetime import UTC, date, datetime, time, timedelta
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+_SEPARATED = re.compile(r"([0-9]{1,2})[:.,]([0-9]{2})(?:[:.,]([0-9]{2}))?")
+# Five digits are not taken: 14301 is more often 14:30:1x with a digit lost than 1:43:01.
+_PACKED = re.compile(r"([0-9]{2})([0-9]{2})([0-9]{2})?")
+_DAYS_LATER = re.compile(r"\s*\+\s*([0-9]{1,2})$")
+
+
+def parse_moment(typed: str, day: date) -> datetime:
+    """`14:30:12`, `14.30.12`, `143012` or `14:30` on that day, local time; with `+1` after it, on the next day.
+
+    The result is in UTC, where subtracting two moments is right across a change of the clocks.
+    """
+    later = _DAYS_LATER.search(typed.strip())
+    clock = _DAYS_LATER.sub("", typed.strip())
+    match = _SEPARATED.fullmatch(clock) or _PACKED.fullmatch(clock)
+    hour, minute, second = (int(part or 0) for part in match.groups()) if match else (24, 0, 0)
+    if hour > 23 or minute > 59 or second > 59:
+        raise ValidationError(_("“%(typed)s” is not a time. Write 14:30:12, 14.30.12 or 143012.") % {"typed": typed})
+    day += timedelta(days=int(later[1]) if later else 0)
+    moment = datetime.combine(day, time(hour, minute, second), timezone.get_default_timezone())
+    if moment.utcoffset() != moment.replace(fold=1).utcoffset():
+        raise ValidationError(_("The clocks changed in that hour, so this time occurred twice or not at all."))
+    return moment.astimezone(UTC)
+
+
+def format_moment(moment: datetime, day: date) -> str:
+    """The inverse of `parse_moment`."""
+    local = timezone.localtime(moment)
+    later = (local.date() - day).days
+    return f"{local:%H:%M:%S}" + (f" +{later}" if later else "")

@@ -1,0 +1,32 @@
+from collections.abc import Iterable
+
+from django.contrib.auth.tokens import default_token_generator
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.urls import reverse
+from django.utils.encoding import force_bytes
+from django.utils.http import urlsafe_base64_encode
+from django.utils.translation import gettext as _
+
+from ratings.foundation.refusals import save_checked
+from registry.accounts.models import Appointment, Organisation, Role, User
+
+
+@transaction.atomic
+def create_first_administrator(user: User, *, organisation_name: str, roles: Iterable[Role]) -> User:
+    if User.objects.exists():
+        raise ValidationError(_("This site already has an administrator."))
+    user.is_superuser = True
+    save_checked(user)
+    organisation, _created = Organisation.objects.get_or_create(name=organisation_name)
+    for role in roles:
+        Appointment.objects.create(user=user, role=role, organisation=organisation)
+    return user
+
+
+def first_password_path(user: User) -> str | None:
+    """Where a new user chooses a password. None for an account that someone could abuse such a link on."""
+    if user.has_usable_password() or user.is_superuser or user.appointments.exists():
+        return None
+    token = default_token_generator.make_token(user)
+    return reverse("accounts:first_password", args=[urlsafe_base64_encode(force_bytes(user.pk)), token])

@@ -1,0 +1,45 @@
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.auth.admin import UserAdmin as DjangoUserAdmin
+from django.contrib.auth.models import Group
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from registry.accounts.models import Appointment, Organisation, User
+
+admin.site.unregister(Group)
+
+
+class AppointmentInline(admin.TabularInline[Appointment, User]):
+    model = Appointment
+    extra = 1
+
+
+@admin.register(User)
+class UserAdmin(DjangoUserAdmin[User]):
+    fieldsets = [
+        (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
+        (_("Access"), {"fields": ["is_active", "is_superuser"]}),
+    ]
+    add_fieldsets = ((None, {"fields": ("username", "first_name", "last_name", "email", "password1", "password2")}),)
+    inlines = [AppointmentInline]
+    list_display = ["username", "first_name", "last_name", "appointed_as", "is_superuser", "is_active"]
+    list_filter = ["appointments__role", "appointments__organisation", "is_superuser", "is_active"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return super().get_queryset(request).prefetch_related("appointments__organisation")
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        """Records name who made them, so an account is deactivated instead."""
+        return False
+
+    @admin.display(description=_("appointments"))
+    def appointed_as(self, user: User) -> str:
+        return "; ".join(map(str, user.appointments.all()))
+
+
+@admin.register(Organisation)
+class OrganisationAdmin(admin.ModelAdmin[Organisation]):
+    search_fields = ["name"]

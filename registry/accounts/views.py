@@ -1,0 +1,46 @@
+from django.contrib.auth import login
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.http.request import split_domain_port
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from ratings.foundation.pages import Link, form_page, posted
+from ratings.foundation.refusals import refusals_in
+from registry.accounts.actions import create_first_administrator
+from registry.accounts.forms import FirstAdministratorForm
+from registry.accounts.models import User
+
+
+def _is_from_this_machine(request: HttpRequest) -> bool:
+    """A proxy on this machine connects from loopback too, so the address alone does not tell."""
+    return (
+        request.META.get("REMOTE_ADDR") in ("127.0.0.1", "::1")
+        and split_domain_port(request.get_host())[0] in ("localhost", "127.0.0.1", "[::1]")
+        and not any(header in request.headers for header in ("Forwarded", "X-Forwarded-For", "X-Real-IP"))
+    )
+
+
+def first_administrator(request: HttpRequest) -> HttpResponse:
+    if User.objects.exists():
+        return redirect("accounts:login")
+    if not _is_from_this_machine(request):
+        raise PermissionDenied(_("Open this page on the server itself, or run manage.py createsuperuser there."))
+    form = FirstAdministratorForm(posted(request))
+    if form.is_valid():
+        with refusals_in(form):
+            user = create_first_administrator(
+                form.save(commit=False),
+                organisation_name=form.cleaned_data["organisation_name"],
+                roles=form.cleaned_data["roles"],
+            )
+            login(request, user)
+            return redirect("start")
+    return form_page(
+        request,
+        form,
+        title=_("Create the first administrator"),
+        button=_("Create and log in"),
+        back=Link("Meetbrief", reverse("home")),
+    )

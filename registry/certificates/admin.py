@@ -1,0 +1,87 @@
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from ratings.display import with_decimal_mark
+from registry.accounts.access import has_role
+from registry.accounts.back_office import RoleAdmin
+from registry.accounts.models import Role
+from registry.certificates import actions as office
+from registry.certificates.models import Application, Certificate, Measurement, Withdrawal
+from registry.certificates.validity import validity_on
+
+
+class _FederationActions:
+    def has_federation_permission(self, request: HttpRequest) -> bool:
+        return has_role(request.user, Role.FEDERATION)
+
+
+@admin.register(Measurement)
+class MeasurementAdmin(_FederationActions, RoleAdmin[Measurement]):
+    viewers = (Role.FEDERATION, Role.MEASURER)
+    actions = ["approve"]
+    list_display = ["boat", "status", "measured_on", "measurer", "changed_at"]
+    list_filter = ["status", "rule", "boat__ship_type", ("measurer", admin.RelatedOnlyFieldListFilter)]
+    search_fields = ["boat__name", "measurer__last_name", "measurer__username"]
+
+    @admin.action(description=_("Approve the selected measurements"), permissions=["federation"])
+    def approve(self, request: HttpRequest, queryset: QuerySet[Measurement]) -> None:
+        self.run_action(request, queryset, office.approve_measurement)
+
+
+@admin.register(Application)
+class ApplicationAdmin(_FederationActions, RoleAdmin[Application]):
+    viewers = (Role.FEDERATION,)
+    actions = ["record_fee", "issue"]
+    list_display = ["boat", "is_open", "declared_on", "fee_recorded_on"]
+    list_filter = [
+        "is_open",
+        ("declared_on", admin.EmptyFieldListFilter),
+        ("fee_recorded_on", admin.EmptyFieldListFilter),
+    ]
+    search_fields = ["boat__name"]
+
+    @admin.action(description=_("Record the fee for the selected applications"), permissions=["federation"])
+    def record_fee(self, request: HttpRequest, queryset: QuerySet[Application]) -> None:
+        self.run_action(request, queryset, office.record_fee)
+
+    @admin.action(description=_("Issue the selected certificates"), permissions=["federation"])
+    def issue(self, request: HttpRequest, queryset: QuerySet[Application]) -> None:
+        self.run_action(request, queryset, office.issue_certificate)
+
+
+@admin.register(Certificate)
+class CertificateAdmin(RoleAdmin[Certificate]):
+    viewers = (Role.FEDERATION, Role.MEASURER)
+    exclude = ["working", "offered_ratings", "last_boat_event"]
+    readonly_fields = ["factors", "state", "pdf_link"]
+    list_display = ["number", "boat_name", "sail_number", "factors", "issued_on", "expires_on", "state", "pdf_link"]
+    list_filter = ["issued_on", "rule", "rating_class"]
+    search_fields = ["number", "boat_name", "sail_number", "owner_name"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Certificate]:
+        return Certificate.objects.with_validity()
+
+    @admin.display(description=_("ratings"))
+    def factors(self, certificate: Certificate) -> str:
+        return " / ".join(map(with_decimal_mark, certificate.ratings.values()))
+
+    @admin.display(description=_("status"))
+    def state(self, certificate: Certificate) -> str:
+        return str(validity_on(certificate, timezone.localdate()).state.label)
+
+    @admin.display(description="PDF")
+    def pdf_link(self, certificate: Certificate) -> str:
+        return format_html('<a href="{}">PDF</a>', reverse("certificates:download", args=[certificate.number]))
+
+
+@admin.register(Withdrawal)
+class WithdrawalAdmin(RoleAdmin[Withdrawal]):
+    viewers = (Role.FEDERATION,)
+    list_display = ["certificate", "day", "reason", "recorded_by"]
+    list_filter = ["day"]
+    search_fields = ["certificate__number", "certificate__boat_name", "reason"]

@@ -1,0 +1,131 @@
+"""What the federation issued. All of it is frozen."""
+
+from decimal import Decimal
+from functools import cached_property
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from ratings.display import rule_choices
+from ratings.foundation.frozen import FrozenModel, FrozenQuerySet
+from ratings.rules.rating import Rating
+from registry.accounts.models import User
+from registry.certificates.models.measurement import Application
+from registry.stamboek.models import Boat, BoatEvent, Owner
+
+
+class CertificateQuerySet(FrozenQuerySet["Certificate"]):
+    def latest_per_boat(self) -> "CertificateQuerySet":
+        """Each boat's newest certificate under each rule, valid or not."""
+        return self.filter(successor=None)
+
+    def with_validity(self) -> "CertificateQuerySet":
+        """Fetch along all that `validity_on` reads, and leave out the bulky working."""
+        related = self.select_related("boat", "withdrawal", "successor")
+        return related.prefetch_related("boat__events").defer("working", "successor__working")
+
+
+class Certificate(FrozenModel):
+    """Copies every fact that it prints, so that later changes to the register leave it as issued."""
+
+    number = models.CharField(_("number"), max_length=20, unique=True)
+    boat = models.ForeignKey(Boat, models.PROTECT, related_name="certificates", verbose_name=_("boat"))
+    rule = models.CharField(_("rule"), max_length=20, choices=rule_choices)
+    application = models.OneToOneField(
+        Application, models.PROTECT, related_name="certificate", verbose_name=_("application")
+    )
+    supersedes = models.OneToOneField(
+        "self", models.PROTECT, null=True, blank=True, related_name="successor", verbose_name=_("supersedes")
+    )
+    # Any later event of the boat is a change in the certificate's data (A.11.1 a).
+    last_boat_event = models.ForeignKey(BoatEvent, models.PROTECT, related_name="+", verbose_name=_("stamboek event"))
+
+    boat_name = models.CharField(_("name"), max_length=80)
+    ship_type = models.CharField(_("ship type"), max_length=80)
+    plaquette = models.PositiveIntegerField(_("plaquette"), null=True, blank=True)
+    sail_number = models.CharField(_("sail number"), max_length=20)
+    owner = models.ForeignKey(Owner, models.PROTECT, related_name="certificates", verbose_name=_("owner"))
+    owner_name = models.CharField(_("owner's name"), max_length=120)
+    declared_on = models.DateField(_("signed on"))
+    measurer_name = models.CharField(_("measurer"), max_length=310)
+    measured_on = models.DateField(_("date of measurement"))
+
+    rating_class = models.CharField(_("class"), max_length=8)
+    class_reason = models.CharField(_("reason for the class"), max_length=300, blank=True)
+    note = models.TextField(_("note on the certificate"), blank=True)
+    edition = models.CharField(_("edition"), max_length=40)
+    working = models.JSONField(_("working"))  # Rating.to_json()
+    offered_ratings = models.JSONField(_("ratings"))  # [[symbol, figure as text], ...], the usual one first.
+
+    issuer_name = models.CharField(_("issued by"), max_length=120)
+    issued_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("recorded by"))
+    issued_on = models.DateField(_("issued on"), db_index=True)
+    recorded_at = models.DateTimeField(_("recorded at"), auto_now_add=True)
+    expires_on = models.DateField(_("valid up to and including"), null=True, blank=True)
+
+    objects = CertificateQuerySet.as_manager()  # type: ignore[misc]
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            # With `supersedes` unique, a boat's certificates form one chain, and so only one is live.
+            models.UniqueConstraint(fields=["boat", "rule"], condition=Q(supersedes=None), name="one_first_certificate")
+        ]
+        verbose_name = _("certificate")
+        verbose_name_plural = _("certificates")
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("certificates:certificate", args=[self.number])
+
+    @cached_property
+    def rating(self) -> Rating:
+        return Rating.from_json(self.working)
+
+    @property
+    def ratings(self) -> dict[str, Decimal]:
+        """What she may race under, by symbol."""
+        return {symbol: Decimal(figure) for symbol, figure in self.offered_ratings}
+
+
+class CertificatePdf(FrozenModel):
+    """A table of its own, so that lists of certificates never load the bytes."""
+
+    certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="pdf")
+    language = models.CharField(max_length=8)
+    content = models.BinaryField()
+    sha256 = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return f"{self.certificate}.pdf"
+
+
+class Withdrawal(FrozenModel):
+    certificate = models.OneToOneField(
+        Certificate, models.PROTECT, related_name="withdrawal", verbose_name=_("certificate")
+    )
+    day = models.DateField(_("date"))
+    reason = models.CharField(_("reason"), max_length=300)
+    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("recorded by"))
+    recorded_at = models.DateTimeField(_("recorded at"), auto_now_add=True)
+
+    class Meta:
+        verbose_name = _("withdrawal")
+        verbose_name_plural = _("withdrawals")
+
+    def __str__(self) -> str:
+        return str(self.certificate)
+
+
+class CertificateCounter(models.Model):
+    """The last number of a year. Its row is locked while issuing, so numbers have no gaps and no twins."""
+
+    year = models.PositiveSmallIntegerField(primary_key=True)
+    last = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"{self.year}-{self.last:04}"

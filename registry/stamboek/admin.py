@@ -1,0 +1,111 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from registry.accounts.access import acting_user, has_role
+from registry.accounts.back_office import RoleAdmin
+from registry.accounts.models import Role
+from registry.stamboek import actions
+from registry.stamboek.forms import BoatForm, OwnerForm
+from registry.stamboek.models import Boat, BoatEvent, Owner, Ownership, SailNumber
+
+_OFFICES = (Role.REGISTRAR, Role.FEDERATION)
+
+
+@admin.register(Boat)
+class BoatAdmin(RoleAdmin[Boat]):
+    viewers = (*_OFFICES, Role.MEASURER)
+    editors = (Role.REGISTRAR,)
+    add_page = "stamboek:boat_new"
+    form = BoatForm
+    fieldsets = [
+        (
+            None,
+            {
+                "fields": [*BoatForm.Meta.fields, "current_sail_number", "current_owner"],
+                "description": _(
+                    "Name, type and plaquette are on the meetbrief: changing one ends her certificate (A.11.1 a)."
+                ),
+            },
+        )
+    ]
+    readonly_fields = ["current_sail_number", "current_owner"]
+    list_display = ["name", "current_sail_number", "ship_type", "plaquette", "current_owner", "year_built"]
+    list_filter = ["ship_type"]
+    search_fields = ["name", "yard", "ownerships__owner__name"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Boat]:
+        return super().get_queryset(request).prefetch_related("sail_numbers", "ownerships__owner")
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Boat], search_term: str
+    ) -> tuple[QuerySet[Boat], bool]:
+        found, may_repeat = super().get_search_results(request, queryset, search_term)
+        if search_term:
+            found |= queryset.filter(pk__in=Boat.objects.search(search_term).values("pk"))
+        return found, may_repeat
+
+    def save_model(self, request: HttpRequest, obj: Boat, form: Any, change: bool) -> None:
+        actions.update_boat(obj, by=acting_user(request))
+
+    @admin.display(description=_("sail number"))
+    def current_sail_number(self, boat: Boat) -> SailNumber | None:
+        return boat.sail_number
+
+    @admin.display(description=_("owner"))
+    def current_owner(self, boat: Boat) -> Owner:
+        return boat.ownership.owner
+
+
+@admin.register(Owner)
+class OwnerAdmin(RoleAdmin[Owner]):
+    """A registrar changes the particulars; only an administrator says whose login signs for an owner."""
+
+    viewers = _OFFICES
+    form = OwnerForm
+    fields = [*OwnerForm.Meta.fields, "user"]
+    autocomplete_fields = ["user"]
+    list_display = ["name", "email", "user", "name_is_public"]
+    list_filter = ["name_is_public", ("user", admin.EmptyFieldListFilter)]
+    list_select_related = ["user"]
+    search_fields = ["name", "email"]
+
+    def has_change_permission(self, request: HttpRequest, obj: Owner | None = None) -> bool:
+        return has_role(request.user, Role.REGISTRAR) or acting_user(request).is_superuser
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Owner | None = None) -> list[str]:
+        particulars = [] if has_role(request.user, Role.REGISTRAR) else OwnerForm.Meta.fields
+        return [*particulars, *([] if acting_user(request).is_superuser else ["user"])]
+
+    def save_model(self, request: HttpRequest, obj: Owner, form: Any, change: bool) -> None:
+        if has_role(request.user, Role.REGISTRAR):
+            actions.update_owner(obj, by=acting_user(request))
+        else:
+            obj.save(update_fields=["user"])
+
+
+@admin.register(Ownership)
+class OwnershipAdmin(RoleAdmin[Ownership]):
+    viewers = _OFFICES
+    list_display = ["boat", "owner", "since", "until"]
+    list_filter = [("until", admin.EmptyFieldListFilter)]
+    search_fields = ["boat__name", "owner__name"]
+
+
+@admin.register(SailNumber)
+class SailNumberAdmin(RoleAdmin[SailNumber]):
+    viewers = _OFFICES
+    list_display = ["__str__", "boat", "since", "until"]
+    list_filter = [("until", admin.EmptyFieldListFilter), "insignia"]
+    search_fields = ["=insignia", "=number", "boat__name"]
+
+
+@admin.register(BoatEvent)
+class BoatEventAdmin(RoleAdmin[BoatEvent]):
+    viewers = _OFFICES
+    list_display = ["boat", "kind", "day", "before", "after", "recorded_by", "recorded_at"]
+    list_filter = ["kind", "day"]
+    search_fields = ["boat__name", "before", "after"]

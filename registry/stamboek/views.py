@@ -1,0 +1,136 @@
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from ratings.foundation.pages import Link, form_page, page_of, posted
+from ratings.foundation.refusals import refusals_as_messages, refusals_in
+from registry.accounts.access import acting_user, may_look_as
+from registry.accounts.actions import first_password_path
+from registry.accounts.models import Role
+from registry.stamboek import actions
+from registry.stamboek.forms import BoatForm, ChooseOwnerForm, OwnerForm, SailNumberForm, SaleForm
+from registry.stamboek.models import Boat, Owner, ship_type_choices
+
+
+def link_to(boat: Boat) -> Link:
+    return Link(boat.name, boat.get_absolute_url())
+
+
+def boat_list(request: HttpRequest) -> HttpResponse:
+    query, ship_type = request.GET.get("q", ""), request.GET.get("type", "")
+    ship_types = ship_type_choices()
+    boats = Boat.objects.search(query).prefetch_related("sail_numbers")
+    if ship_type in dict(ship_types):
+        boats = boats.filter(ship_type=ship_type)
+    context = {"page": page_of(request, boats), "query": query, "ship_type": ship_type, "ship_types": ship_types}
+    return render(request, "stamboek/boat_list.html", context)
+
+
+def boat_detail(request: HttpRequest, boat_id: int) -> HttpResponse:
+    boat = get_object_or_404(Boat.objects.prefetch_related("sail_numbers", "ownerships__owner"), pk=boat_id)
+    owner = boat.ownership.owner
+    is_official = may_look_as(request.user, Role.REGISTRAR, Role.FEDERATION, Role.MEASURER)
+    shows_owner = owner.name_is_public or is_official or owner.is_user(request.user)
+    return render(request, "stamboek/boat_detail.html", {"boat": boat, "owner": owner if shows_owner else None})
+
+
+@login_required
+def boat_new(request: HttpRequest) -> HttpResponse:
+    user = acting_user(request, Role.REGISTRAR)
+    form, owner_form = BoatForm(posted(request)), ChooseOwnerForm(posted(request))
+    if form.is_valid() and owner_form.is_valid():
+        with refusals_in(form):
+            boat = actions.enter_boat(form.instance, owner=owner_form.chosen_owner(), by=user)
+            messages.success(request, _("She is in the stamboek. The federation can now give her a sail number."))
+            return redirect(boat)
+    return form_page(
+        request,
+        form,
+        title=_("Enter a boat"),
+        button=_("Enter in the stamboek"),
+        back=Link(_("Stamboek"), reverse("stamboek:boats")),
+        template="stamboek/boat_new.html",
+        owner_form=owner_form,
+    )
+
+
+@login_required
+def boat_edit(request: HttpRequest, boat_id: int) -> HttpResponse:
+    user = acting_user(request, Role.REGISTRAR)
+    boat = get_object_or_404(Boat, pk=boat_id)
+    back = link_to(boat)
+    form = BoatForm(posted(request), instance=boat)
+    if form.is_valid():
+        with refusals_in(form):
+            return redirect(actions.update_boat(boat, by=user))
+    intro = _("Name, type and plaquette are on the meetbrief: changing one ends her certificate (A.11.1 a).")
+    return form_page(request, form, title=_("Change particulars"), intro=intro, button=_("Save"), back=back)
+
+
+@login_required
+def boat_sale(request: HttpRequest, boat_id: int) -> HttpResponse:
+    user = acting_user(request, Role.REGISTRAR)
+    boat = get_object_or_404(Boat, pk=boat_id)
+    form = SaleForm(posted(request))
+    if form.is_valid():
+        with refusals_in(form):
+            actions.record_sale(boat, owner=form.chosen_owner(), on=form.cleaned_data["on"], by=user)
+            return redirect(boat)
+    intro = _("A sale ends her certificate (A.11.1 a). The federation can recertify her without measuring again.")
+    return form_page(
+        request, form, title=_("Record a sale"), intro=intro, button=_("Record the sale"), back=link_to(boat)
+    )
+
+
+@login_required
+def sail_number(request: HttpRequest, boat_id: int) -> HttpResponse:
+    user = acting_user(request, Role.FEDERATION)
+    boat = get_object_or_404(Boat, pk=boat_id)
+    form = SailNumberForm(boat, posted(request))
+    if form.is_valid():
+        with refusals_in(form):
+            given = actions.give_sail_number(boat, by=user, **form.cleaned_data)
+            messages.success(request, _("Her sail number is %(number)s.") % {"number": given})
+            return redirect(boat)
+    intro = _("A new sail number ends any certificate she holds (A.11.1 a).") if boat.sail_number else ""
+    title = _("Give a sail number")
+    return form_page(request, form, title=title, intro=intro, button=_("Give this number"), back=link_to(boat))
+
+
+@login_required
+def owner_edit(request: HttpRequest, owner_id: int) -> HttpResponse:
+    user = acting_user(request, Role.REGISTRAR)
+    owner = get_object_or_404(Owner, pk=owner_id)
+    title = owner.name
+    form = OwnerForm(posted(request), instance=owner)
+    if form.is_valid():
+        with refusals_in(form):
+            actions.update_owner(owner, by=user)
+            messages.success(request, _("Saved."))
+            return redirect(owner)
+    path = first_password_path(owner.user) if owner.user else None
+    return form_page(
+        request,
+        form,
+        title=title,
+        button=_("Save"),
+        back=Link(_("My work"), reverse("start")),
+        template="stamboek/owner.html",
+        owner=owner,
+        ownerships=owner.ownerships.filter(until=None).select_related("boat"),
+        login_link=request.build_absolute_uri(path) if path else None,
+    )
+
+
+@login_required
+@require_POST
+def owner_login(request: HttpRequest, owner_id: int) -> HttpResponse:
+    user = acting_user(request, Role.REGISTRAR)
+    owner = get_object_or_404(Owner, pk=owner_id)
+    with refusals_as_messages(request):
+        actions.give_owner_login(owner, by=user)
+    return redirect(owner)
