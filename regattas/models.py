@@ -100,6 +100,9 @@ class Fleet(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("regattas:manage", args=[self.regatta_id])
+
 
 class Entry(models.Model):
     regatta = models.ForeignKey(Regatta, models.PROTECT, related_name="entries", verbose_name=_("regatta"))
@@ -119,6 +122,9 @@ class Entry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.sail_number} {self.boat_name}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("regattas:entry_edit", args=[self.pk])
 
 
 class Race(models.Model):
@@ -185,6 +191,9 @@ class Finish(models.Model):
 
     def __str__(self) -> str:
         return f"{self.start}: {self.entry}"
+
+    def get_absolute_url(self) -> str:
+        return self.start.get_absolute_url()
 
 
 class Publication(FrozenModel):

@@ -1,0 +1,43 @@
+import pytest
+from django.template.loader import render_to_string
+from django.test import Client
+from django.utils import translation
+from hypothesis import settings
+
+from tests.world import World
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def english():
+    """A request leaves its language active, which would leak into the next test."""
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture(autouse=True)
+def quick_pdfs(request, monkeypatch):
+    """Laying out a PDF takes a second, so a test that does not read one stores the certificate's HTML instead."""
+    if not request.node.get_closest_marker("real_pdf"):
+        monkeypatch.setattr(
+            "registry.certificates.actions.issuing.render_pdf",
+            lambda template, context: render_to_string(template, context).encode(),
+        )
+
+
+@pytest.fixture
+def world(db):
+    return World()
+
+
+@pytest.fixture
+def browse():
+    def logged_in(user=None):
+        client = Client()
+        if user:
+            client.force_login(user)
+        return client
+
+    return logged_in

@@ -1,0 +1,18 @@
+"""The site's settings, on a data folder of the tests' own. DATABASE_URL chooses PostgreSQL."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["MEETBRIEF_DATA"] = tempfile.mkdtemp(prefix="meetbrief-tests-")
+atexit.register(shutil.rmtree, os.environ["MEETBRIEF_DATA"], ignore_errors=True)
+
+from config.settings import *  # noqa: E402, F403
+from config.settings import DATA_DIR, DATABASES  # noqa: E402
+
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    # A file, as in real use: threads cannot wait for each other's locks on an in-memory database.
+    DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "tests.sqlite3"}
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # Otherwise every test client scans all static files first.

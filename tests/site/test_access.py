@@ -1,0 +1,80 @@
+"""Every route, tried as every kind of user. A route without a stated policy fails."""
+
+import pytest
+from django.urls import URLResolver, get_resolver, reverse
+
+from regattas.actions import publish_results
+
+USERS = {"registrar", "federation", "measurer", "owner", "other_owner", "committee", "other_committee", "admin"}
+PUBLIC = USERS | {"anonymous"}
+READERS = {"federation", "measurer", "owner", "admin"}
+POLICY = {
+    **dict.fromkeys(["home", "healthz", "set_language", "ratings:rules", "ratings:rule"], PUBLIC),
+    **dict.fromkeys(["accounts:setup", "accounts:login", "accounts:logout", "accounts:first_password"], PUBLIC),
+    **dict.fromkeys(
+        ["stamboek:boats", "stamboek:boat", "certificates:certificates", "certificates:certificate"], PUBLIC
+    ),
+    **dict.fromkeys(["regattas:regattas", "regattas:regatta", "regattas:results"], PUBLIC),
+    **dict.fromkeys(["start", "accounts:password"], USERS),
+    **{f"stamboek:{name}": {"registrar"} for name in ("boat_new", "boat_edit", "boat_sale", "owner", "owner_login")},
+    "stamboek:sail_number": {"federation"},
+    **{f"certificates:{name}": {"measurer"} for name in ("measure", "submit", "discard")},
+    **{
+        f"certificates:{name}": {"federation"}
+        for name in ("approve", "return", "fee", "issue", "withdraw", "recertify")
+    },
+    "certificates:declare": {"owner"},
+    "certificates:measurement": READERS,
+    "certificates:download": READERS,
+    "regattas:new": {"committee", "other_committee"},
+    **{f"regattas:{name}": {"committee"} for name in ("manage", "edit", "publish", "fleet_new", "fleet_edit")},
+    **{f"regattas:{name}": {"committee"} for name in ("entry_new", "entry_edit", "entry_remove", "race")},
+}
+
+
+def routes(patterns, prefix=""):
+    for pattern in patterns:
+        if not isinstance(pattern, URLResolver):
+            yield prefix + pattern.name, list(pattern.pattern.converters)
+        elif pattern.namespace != "admin":  # See test_back_office.py.
+            yield from routes(pattern.url_patterns, f"{pattern.namespace}:" if pattern.namespace else "")
+
+
+ROUTES = dict(routes(get_resolver().url_patterns))
+
+
+@pytest.mark.parametrize("name", ROUTES)
+def test_who_gets_in(world, browse, name):
+    certificate, application, fleet = world.certificate(), world.approved(), world.fleet()
+    entry = world.entry(fleet, certificate.boat)
+    world.race(fleet, {entry: "11:00:00"})
+    publish_results(fleet.regatta, by=world.committee)
+    arguments = {
+        "boat_id": certificate.boat_id,
+        "owner_id": certificate.owner_id,
+        "rule_id": "tvf",
+        "measurement_id": application.measurement_id,
+        "application_id": application.pk,
+        "number": 1 if name == "regattas:race" else certificate.number,
+        "regatta_id": fleet.regatta_id,
+        "fleet_id": fleet.pk,
+        "entry_id": entry.pk,
+        "version": 1,
+        "uidb64": "x",
+        "token": "x",
+    }
+    url = reverse(name, kwargs={key: arguments[key] for key in ROUTES[name]})
+
+    def gets_in(who, method):
+        response = getattr(browse(getattr(world, who, None)), method)(url)
+        if response.status_code == 405:
+            return gets_in(who, "post")
+        assert response.status_code in (200, 302, 403)
+        return response.status_code != 403 and "?next=" not in response.get("Location", "")
+
+    for method in ("get", "post"):
+        assert {who for who in sorted(PUBLIC) if gets_in(who, method)} == POLICY[name]
+
+
+def test_an_owner_does_not_see_the_measurers_draft(world, browse):
+    assert browse(world.owner).get(world.draft().get_absolute_url()).status_code == 403

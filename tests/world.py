@@ -1,0 +1,98 @@
+"""The people of a test, and shortcuts through the real actions."""
+
+from datetime import date, datetime
+from itertools import count
+from zoneinfo import ZoneInfo
+
+from regattas import actions as racing
+from regattas.models import Regatta
+from registry.accounts.models import Appointment, Organisation, Role, User
+from registry.certificates import actions as office
+from registry.stamboek import actions as stamboek
+from registry.stamboek.models import Boat, Owner
+from tests.boats import WITH_HALFWINDER
+
+PASSWORD = "a-test-password"
+ENTERED = date(2020, 1, 10)
+MEASURED = date(2024, 5, 10)
+ISSUED = date(2024, 5, 20)
+RACE_DAY = date(2024, 6, 15)
+
+
+def at(clock, day=RACE_DAY):
+    return datetime.fromisoformat(f"{day}T{clock}").replace(tzinfo=ZoneInfo("Europe/Amsterdam"))
+
+
+class World:
+    def __init__(self):
+        self._numbers = count(1)
+        self.office = Organisation.objects.create(name="Example Federation")
+        self.club = Organisation.objects.create(name="Example Club")
+        self.other_club = Organisation.objects.create(name="Other Example Club")
+        self.registrar = self.user("registrar", Role.REGISTRAR)
+        self.federation = self.user("federation", Role.FEDERATION)
+        self.measurer = self.user("measurer", Role.MEASURER)
+        self.committee = self.user("committee", Role.COMMITTEE, self.club)
+        self.other_committee = self.user("other_committee", Role.COMMITTEE, self.other_club)
+        self.owner = self.user("owner")
+        self.other_owner = self.user("other_owner")
+        self.admin = User.objects.create_superuser("admin", password=PASSWORD)
+
+    def user(self, name, role=None, organisation=None):
+        user = User.objects.create_user(name, password=PASSWORD, first_name="Example", last_name=name.title())
+        if role:
+            Appointment.objects.create(user=user, role=role, organisation=organisation or self.office)
+        return user
+
+    def entered(self, name="Voorbeeld", ship_type="boeier"):
+        boat = Boat(name=name, ship_type=ship_type, plaquette=next(self._numbers))
+        owner = Owner(name="Private Example", email="private@example.org", user=self.owner)
+        return stamboek.enter_boat(boat, owner=owner, by=self.registrar, on=ENTERED)
+
+    def numbered(self, insignia="RC", **particulars):
+        boat = self.entered(**particulars)
+        stamboek.give_sail_number(boat, insignia=insignia, by=self.federation, on=ENTERED)
+        return boat
+
+    def draft(self, boat=None, typed=WITH_HALFWINDER, measured_on=MEASURED):
+        boat = boat or self.numbered()
+        return office.save_measurement(boat, rule="tvf", typed=typed, measured_on=measured_on, by=self.measurer)
+
+    def submitted(self, boat=None, **measurement):
+        return office.submit_measurement(self.draft(boat, **measurement), by=self.measurer)
+
+    def approved(self, boat=None, note="", **measurement):
+        submitted = self.submitted(boat, **measurement)
+        return office.approve_measurement(submitted, by=self.federation, note=note, on=submitted.measured_on)
+
+    def ready(self, boat=None, language="en", **measurement):
+        application = self.approved(boat, **measurement)
+        day = application.measurement.measured_on
+        office.declare(application, by=self.owner, language=language, on=day)
+        return office.record_fee(application, by=self.federation, on=day)
+
+    def certificate(self, boat=None, on=ISSUED, **measurement):
+        return office.issue_certificate(self.ready(boat, **measurement), by=self.federation, on=on)
+
+    def sell(self, boat, on=None):
+        buyer = Owner(name="Example Buyer", user=self.other_owner)
+        return stamboek.record_sale(boat, owner=buyer, by=self.registrar, on=on)
+
+    def fleet(self, starts_on=RACE_DAY, ends_on=date(2024, 6, 16), discards="", **settings):
+        regatta = Regatta(
+            club=self.club, name="Example Cup", starts_on=starts_on, ends_on=ends_on, discards=discards, **settings
+        )
+        return racing.create_regatta(regatta, fleet_name="Open", by=self.committee).fleets.get()
+
+    def entry(self, fleet, boat=None, **choices):
+        return racing.add_entry(fleet, boat or self.certificate().boat, by=self.committee, **choices)
+
+    def race(self, fleet, results, number=1, day=RACE_DAY, start="10:00:00", **options):
+        """`results` gives each entry a clock time or a code."""
+        finishes = {
+            entry.pk: racing.Recorded(code=result) if result.isalpha() else racing.Recorded(at(result, day))
+            for entry, result in results.items()
+        }
+        return racing.record_race(
+            fleet, number, start_at=at(start, day), finishes=finishes, by=self.committee, **options
+        )
