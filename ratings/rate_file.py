@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from ratings.foundation.tables import Column, Row, read_table
+from ratings.foundation.tables import Column, Row, Table, read_table
 from ratings.rules.inputs import Number
 from ratings.rules.rating import Finding, Level, Rating
 from ratings.rules.rule import Rule
@@ -15,11 +15,15 @@ class RatedRow:
     rating: Rating
 
 
-def rate_file(rule: Rule, content: bytes, encoding: str | None = None) -> list[RatedRow]:
-    """Raises TableError if the file cannot be read. A row that cannot be rated has an error among its findings."""
+def read_boats(rule: Rule, content: bytes, encoding: str | None = None) -> Table:
+    """Raises TableError if the file cannot be read."""
     columns = [Column("name", aliases=("naam", "boat", "schip"))]
     columns += [Column(symbol, item.unit if isinstance(item, Number) else "") for symbol, item in rule.inputs.items()]
-    table = read_table(content, columns, encoding)
+    return read_table(content, columns, encoding)
+
+
+def rate_boats(rule: Rule, table: Table) -> list[RatedRow]:
+    """A row that cannot be rated has an error among its findings."""
     unknown = tuple(
         Finding(Level.WARNING, "", _("The column “%(name)s” is not known, and was not used.", name=name))
         for name in table.unknown_columns

@@ -19,6 +19,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WESTERN = "windows-1252"
 _DELIMITERS = ",;\t|"
 _LINES_SEARCHED_FOR_HEADER = 30
 _UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
@@ -46,15 +47,19 @@ class Row:
 class Table:
     rows: list[Row]
     unknown_columns: list[str]
+    assumed_encoding: str | None  # Set when nothing in the file confirms it.
 
 
-def decode(content: bytes, encoding: str | None = None) -> str:
-    """By the byte-order mark, then UTF-8, then Windows-1252. Statistical guessing misreads short files."""
+def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text, and the code page if one had to be assumed.
+
+    Goes by the byte-order mark, then UTF-8, then Windows-1252. Statistical guessing misreads short files.
+    """
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise TableError(_("This is a workbook, not text. Save it as CSV first."))
     marked = next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), None)
     chosen = marked or encoding
-    for candidate in [chosen] if chosen else ["utf-8", "cp1252"]:
+    for candidate in [chosen] if chosen else ["utf-8", _WESTERN]:
         try:
             text = content.decode(candidate)
         except UnicodeError:
@@ -62,13 +67,15 @@ def decode(content: bytes, encoding: str | None = None) -> str:
         except LookupError:
             raise TableError(_("There is no text encoding named %(name)s.") % {"name": candidate}) from None
         if "\0" not in text:
-            return unicodedata.normalize("NFC", text).rstrip("\x1a")
-    raise TableError(_("The file is not text in %(name)s. Name its encoding.") % {"name": chosen or "UTF-8 / cp1252"})
+            assumed = candidate if candidate == _WESTERN and not chosen else None
+            return unicodedata.normalize("NFC", text).rstrip("\x1a"), assumed
+    raise TableError(_("The file is not text in %(name)s. Name its encoding.") % {"name": chosen or "UTF-8"})
 
 
 def read_table(content: bytes, columns: Iterable[Column], encoding: str | None = None) -> Table:
     known = {fold(name): column for column in columns for name in (column.name, *column.aliases)}
-    lines = io.StringIO(decode(content, encoding), newline=None).readlines()
+    text, assumed_encoding = decode(content, encoding)
+    lines = io.StringIO(text, newline=None).readlines()
     start, delimiter = _find_header(lines, known)
     records = _records(lines, start, delimiter)
     headings = next(records)[1]
@@ -81,7 +88,7 @@ def read_table(content: bytes, columns: Iterable[Column], encoding: str | None =
         for index, heading in enumerate(headings)
         if not names[index] and (heading or any(any(cells[index : index + 1]) for _line, cells in filled))
     ]
-    return Table([_row(line, cells, headings, names) for line, cells in filled], unknown)
+    return Table([_row(line, cells, headings, names) for line, cells in filled], unknown, assumed_encoding)
 
 
 def _key(heading: str) -> str:

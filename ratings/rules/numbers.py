@@ -5,11 +5,11 @@ from decimal import ROUND_HALF_UP, Decimal
 
 # Far below any measured difference, and far above the error of binary floating point.
 _NOISE_DECIMALS = 10
-_PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)")
+_PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
 
 
 def parse_decimal(typed: str) -> Decimal | None:
-    """The number, written with a decimal comma or point; None for anything else, NaN and exponents included."""
+    """The number, written with a decimal comma or point; None for anything else, NaN and infinity included."""
     text = typed.strip().replace("−", "-")
     return Decimal(text.replace(",", ".")) if _PLAIN_NUMBER.fullmatch(text) else None
 

@@ -22,7 +22,15 @@ def plain_number(value: float) -> str:
 
 @register.inclusion_tag("ratings/_measurements.html")
 def rating_measurements(rating: Rating) -> dict[str, Any]:
-    return {"sections": display.measured_sections(rating)}
+    """Dealt into three columns here: WeasyPrint takes longer to balance CSS columns than to lay out all the rest."""
+    sections = display.measured_sections(rating)
+    total, above = sum(len(rows) + 2 for _section, rows in sections), 0
+    columns: list[list[Any]] = [[], [], []]
+    for section, rows in sections:
+        lines = len(rows) + 2
+        columns[int(3 * (above + lines / 2) / total)].append((section, rows))
+        above += lines
+    return {"columns": columns}
 
 
 @register.inclusion_tag("ratings/_working.html")

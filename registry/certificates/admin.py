@@ -59,7 +59,7 @@ class CertificateAdmin(RoleAdmin[Certificate]):
     viewers = (Role.FEDERATION, Role.MEASURER)
     exclude = ["working", "offered_ratings", "last_boat_event"]
     readonly_fields = ["factors", "state", "pdf_link"]
-    list_display = ["number", "boat_name", "sail_number", "factors", "issued_on", "expires_on", "state", "pdf_link"]
+    list_display = ["number", "boat_name", "sail_number", "factors", "issued_on", "state", "pdf_link"]
     list_filter = ["issued_on", "rule", "rating_class"]
     search_fields = ["number", "boat_name", "sail_number", "owner_name"]
 

@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from django.db import connections
 from playwright.sync_api import sync_playwright
 
 
@@ -18,3 +19,4 @@ def chromium(transactional_db, monkeypatch):
         browser = playwright.chromium.launch(executable_path=path)
         yield browser
         browser.close()
+        connections.close_all()  # Those opened under the event loop cannot be reached once it has gone.

@@ -47,6 +47,7 @@ VARIANTS = {
     "empty columns": f",{HEADER},\n,{ROW},\n",
     "other case, spaces and units": f"{HEADER.lower().replace('loa', ' LOA (m) ')}\n{ROW}",
     "type as people write it": CLEAN.replace("staverse_jol", "Staverse Jol"),
+    "exponent": CLEAN.replace("8.3", "8.30E+00"),
     "quoted decimal comma": CLEAN.replace("8.3", '"8,3"'),
 }
 
@@ -62,6 +63,19 @@ def test_a_file_as_people_save_it(rate, variant):
 def test_another_code_page_can_be_named(rate):
     output, _error = rate(table(BOAT | {"name": "Żagiel"}).encode("cp1250"), "--encoding", "cp1250")
     assert "Żagiel" in output
+
+
+@pytest.mark.parametrize(("encoding", "is_mentioned"), [("cp1252", True), ("utf-8", False)])
+def test_an_assumed_code_page_is_mentioned(rate, capsys, encoding, is_mentioned):
+    rate(CLEAN.encode(encoding))
+    assert ("read as windows-1252" in capsys.readouterr().err) == is_mentioned
+
+
+def test_a_terminal_without_accents_still_gets_the_ratings(tmp_path):
+    (tmp_path / "boats.csv").write_text(CLEAN, encoding="utf-8")
+    terminal = io.TextIOWrapper(io.BytesIO(), encoding="ascii", write_through=True)
+    call_command("rate", "tvf", str(tmp_path / "boats.csv"), stdout=terminal)
+    assert rb"\xc9\xe9n Voorbeeld" in terminal.buffer.getvalue()
 
 
 def test_a_bad_row_fails_alone(rate):

@@ -28,7 +28,7 @@ def test_a_sound_boat_has_no_findings():
         ({"LOA": "9.0.0"}, "LOA", "not a number"),
         ({"LOA": "nan"}, "LOA", "not a number"),
         ({"LOA": math.inf}, "LOA", "not a number"),
-        ({"LOA": "1e1"}, "LOA", "not a number"),
+        ({"LOA": "1e999"}, "LOA", "outside the possible range"),
         ({"LOA": "900 cm"}, "LOA", "not a number in m"),
         ({"LOA": "9" * 400}, "LOA", "outside the possible range"),
         ({"LOA": 900}, "LOA", "centimetres"),

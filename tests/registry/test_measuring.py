@@ -57,6 +57,14 @@ def test_a_second_editor_is_warned_and_can_then_overwrite(world, browse, form_ur
     assert Measurement.objects.get().typed["LOA"] == "9.1"
 
 
+def test_choices_stored_as_words_reopen_ticked(world, browse):
+    draft = world.draft(typed=WITH_HALFWINDER | {"natural": "Grootzeil fok", "propeller": "Fixed 2"})
+    page = browse(world.measurer).get(f"/boats/{draft.boat_id}/measure/tvf/")
+    assert page.context["form"].errors == {}
+    assert page.text.count(" checked") == 2
+    assert 'value="fixed2" selected' in page.text
+
+
 def test_the_type_comes_from_the_stamboek(world):
     assert world.draft(typed=WITH_HALFWINDER | {"type": "tjalk"}).rating.inputs["type"] == "boeier"
 

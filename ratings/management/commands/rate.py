@@ -7,7 +7,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from ratings.foundation.tables import TableError
-from ratings.rate_file import RatedRow, rate_file
+from ratings.rate_file import RatedRow, rate_boats, read_boats
 from ratings.rules import RULES
 from ratings.rules.rating import Finding
 from ratings.rules.rule import Rule
@@ -27,12 +27,19 @@ class Command(BaseCommand):
         self, *args: Any, rule: str, file: Path, output_format: str, encoding: str | None, **options: Any
     ) -> None:
         try:
-            rows = rate_file(RULES[rule], file.read_bytes(), encoding)
+            table = read_boats(RULES[rule], file.read_bytes(), encoding)
         except OSError as error:
             raise CommandError(f"{file}: {error.strerror}.", returncode=2) from error
         except TableError as error:
             raise CommandError(f"{file}: {error}", returncode=2) from error
-        self.stdout.write(_FORMATS[output_format](RULES[rule], rows))
+        if table.assumed_encoding:
+            self.stderr.write(
+                f"Not Unicode, so read as {table.assumed_encoding}. If names look wrong, give --encoding."
+            )
+        rows = rate_boats(RULES[rule], table)
+        terminal = getattr(self.stdout, "encoding", None) or "utf-8"
+        output = _FORMATS[output_format](RULES[rule], rows)
+        self.stdout.write(output.encode(terminal, "backslashreplace").decode(terminal))
         if failed := sum(bool(row.rating.errors) for row in rows):
             raise CommandError(f"{failed} of {len(rows)} boats could not be rated.")
 

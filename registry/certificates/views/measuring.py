@@ -28,7 +28,9 @@ from registry.stamboek.views import link_to
 def _stored_form(rule: Rule, measurement: Measurement | None) -> MeasurementForm:
     if measurement is None:
         return MeasurementForm(rule)
-    stored = {**measurement.typed, "measured_on": measurement.measured_on, "version": measurement.version}
+    # Choices go in as the rule read them: a program may have stored "grootzeil fok", which ticks no box.
+    choices = {symbol: value for symbol, value in measurement.rating.inputs.items() if not isinstance(value, float)}
+    stored = {**measurement.typed, **choices, "measured_on": measurement.measured_on, "version": measurement.version}
     return MeasurementForm(rule, stored)
 
 
