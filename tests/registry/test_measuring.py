@@ -33,13 +33,13 @@ def test_mistakes_are_saved_as_typed_and_shown_beside_their_fields(world, browse
     form = page.context["form"]
     assert set(form.errors) == {"LOA", "BWL", "HBH"}
     assert "centimetres" in form.errors["BWL"][0]
-    assert (form["LOA"].value(), form["GVL"].value(), form["natural"].value()) == ("9,o", "8.1", ["fok"])
+    assert (form["LOA"].value(), form["GVL"].value(), form["natural"].value()) == ("9,o", "8.1", ("fok",))
     assert "Your draft is saved" in page.text
     with pytest.raises(ValidationError, match="LOA"):
         actions.submit_measurement(Measurement.objects.get(), by=world.measurer)
 
 
-@pytest.mark.parametrize("day", ["", "2999-01-01"])
+@pytest.mark.parametrize("day", ["", "2999-01-01", "0024-05-10"])
 def test_a_bad_date_keeps_the_rest_on_the_screen(world, browse, form_url, day):
     page = browse(world.measurer).post(form_url, FORM | {"measured_on": day, "J": "x"})
     assert set(page.context["form"].errors) == {"measured_on", "J"}

@@ -55,6 +55,13 @@ def test_adding_goes_by_the_sites_own_page_and_deleting_not_at_all(almighty, mod
     assert almighty.post(url(model, "delete", model.objects.first().pk), {"post": "yes"}).status_code == 403
 
 
+@pytest.mark.parametrize("label", [label for label, model in MODELS.items() if hasattr(model, "get_absolute_url")])
+def test_view_on_site_leads_to_a_page(almighty, label):
+    model = MODELS[label]
+    link = almighty.get(url(model, "change", model.objects.first().pk)).context["absolute_url"]
+    assert almighty.get(link, follow=True).status_code == 200
+
+
 def test_renaming_a_boat_here_ends_her_certificate_too(world, browse):
     boat = world.certificate(world.numbered("GC", ship_type="schouw")).boat
     form = {"name": "Herdoopt", "ship_type": "schouw", "plaquette": boat.plaquette}

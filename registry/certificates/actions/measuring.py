@@ -16,6 +16,7 @@ from registry.stamboek.actions import effective_day
 from registry.stamboek.models import Boat
 
 Status = Measurement.Status
+_EARLIEST_MEASUREMENT = date(1950, 1, 1)  # A browser's date field takes a two-digit year as typed: 0024.
 
 
 def in_progress(boat: Boat, rule: str) -> Measurement | None:
@@ -47,7 +48,7 @@ def save_measurement(
     boat = locked(boat)
     if boat.sail_number is None:
         raise ValidationError(_("She has no sail number yet (A.8.1)."))
-    effective_day(measured_on, field="measured_on")
+    effective_day(measured_on, not_before=_EARLIEST_MEASUREMENT, field="measured_on")
     if unknown := typed.keys() - RULES[rule].inputs.keys():
         raise ValidationError(_("The rule has no input named %(names)s.") % {"names": ", ".join(sorted(unknown))})
     existing = in_progress(boat, rule)
