@@ -53,7 +53,7 @@ def create_regatta(regatta: Regatta, *, fleet_name: str, by: User) -> Regatta:
 def update_regatta(regatta: Regatta, *, by: User) -> Regatta:
     """Store the changes made to this instance. Published results stay as they are until the next version."""
     _take(regatta, by)
-    require_committee(by, regatta)
+    require_committee(by, regatta)  # Again, since the changes may name another club.
     return save_checked(regatta)
 
 
@@ -142,11 +142,8 @@ def record_race(
             code="conflict",
         )
     same_day = start.day == timezone.localdate(start_at)
-    start.at, start.is_abandoned, start.revision = (
-        start_at.astimezone(UTC).replace(microsecond=0),
-        is_abandoned,
-        start.revision + 1,
-    )
+    start.at, start.is_abandoned = _as_stored(start_at), is_abandoned
+    start.revision += 1
     start.save()
 
     entries = {entry.pk: entry for entry in fleet.entries.select_related("boat", "fleet")}
@@ -168,6 +165,11 @@ def record_race(
     return start
 
 
+def _as_stored(moment: datetime) -> datetime:
+    """To the second, so that an elapsed time is a whole number."""
+    return moment.astimezone(UTC).replace(microsecond=0)
+
+
 def _record_finish(finish: Finish, line: Recorded) -> None:
     if not line.at and not line.code:
         if finish.pk:
@@ -175,8 +177,7 @@ def _record_finish(finish: Finish, line: Recorded) -> None:
         return
     if line.code and line.code not in CODES:
         raise ValidationError(_("There is no scoring code %(code)s.") % {"code": line.code})
-    # Times are kept to the second, so that an elapsed time is a whole number.
-    at = line.at.astimezone(UTC).replace(microsecond=0) if line.at else None
+    at = _as_stored(line.at) if line.at else None
     if at and line.code and not CODES[line.code].may_have_finished:
         raise ValidationError(
             _("A boat scored %(code)s has no finish time. Clear one of the two.") % {"code": line.code}

@@ -43,9 +43,10 @@ def _fleet(regatta: Regatta, fleet: Fleet) -> Document | None:
         outcomes = {entry_id: _outcome(fleet, finish) for entry_id, finish in finishes.items()}
         scores = score_race(entries, outcomes, to_the_second=regatta.rounds_to_the_second)
         races.append(scores)
+        best = min((score.corrected for score in scores.values() if score.corrected is not None), default=None)
         rows = []
         for entry_id in sorted(scores, key=lambda entry_id: (scores[entry_id].points, entry_id)):
-            row = _boat(entries[entry_id]) | _score(scores[entry_id]) | _times(scores[entry_id], scores, regatta)
+            row = _boat(entries[entry_id]) | _score(scores[entry_id]) | _times(scores[entry_id], best, regatta)
             if finish := finishes.get(entry_id):
                 row |= _as_sailed(finish, outcomes[entry_id]) | {"certificate": numbers[finish.pk]}
             rows.append(row)
@@ -91,10 +92,9 @@ def _as_sailed(finish: Finish, outcome: Outcome) -> Document:
     }
 
 
-def _times(score: RaceScore, scores: dict[int, RaceScore], regatta: Regatta) -> Document:
-    if score.corrected is None:
+def _times(score: RaceScore, best: Fraction | None, regatta: Regatta) -> Document:
+    if score.corrected is None or best is None:
         return {}
-    best = min(other.corrected for other in scores.values() if other.corrected is not None)
     # Whole seconds times a four-decimal factor are exact in four decimals, so no two places look tied that are not.
     decimals = 0 if regatta.rounds_to_the_second else 4
     return {"corrected": _duration(score.corrected, decimals), "gap": _duration(score.corrected - best, decimals)}

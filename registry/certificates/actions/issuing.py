@@ -1,5 +1,6 @@
 import hashlib
 from datetime import date
+from typing import TypeVar
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -23,10 +24,16 @@ from registry.certificates.models import (
 )
 from registry.stamboek.actions import effective_day
 
+_Paper = TypeVar("_Paper", Application, Certificate)
+
+
+def _locked_with_boat(paper: _Paper) -> _Paper:
+    locked(paper.boat)
+    return locked(paper)
+
 
 def _open(application: Application) -> Application:
-    locked(application.boat)
-    application = locked(application)
+    application = _locked_with_boat(application)
     if not application.is_open:
         raise ValidationError(_("The certificate for this application has been issued."))
     return application
@@ -93,7 +100,7 @@ def issue_certificate(
 
 def _copy_facts(application: Application) -> Certificate:
     boat, measurement = application.boat, application.measurement
-    sail_number, rating = boat.sail_number, measurement.rating
+    sail_number, owner, rating = boat.sail_number, boat.ownership.owner, measurement.rating
     if sail_number is None or application.declared_on is None:
         raise ValueError("The application is not complete.")
     offered = RULES[application.rule].classes[sail_number.insignia].ratings
@@ -106,8 +113,8 @@ def _copy_facts(application: Application) -> Certificate:
         ship_type=boat.get_ship_type_display(),
         plaquette=boat.plaquette,
         sail_number=str(sail_number),
-        owner=boat.ownership.owner,
-        owner_name=boat.ownership.owner.name,
+        owner=owner,
+        owner_name=owner.name,
         declared_on=application.declared_on,
         measurer_name=str(measurement.measurer),
         measured_on=measurement.measured_on,
@@ -142,8 +149,7 @@ def _store_pdf(certificate: Certificate, language: str) -> None:
 def recertify(certificate: Certificate, *, by: User, on: date | None = None) -> Application:
     """Open an application on the same measurement, after a sale or another change of data (A.12.1 a)."""
     require_role(by, Role.FEDERATION)
-    locked(certificate.boat)
-    certificate = locked(certificate)
+    certificate = _locked_with_boat(certificate)
     conditions.refuse_on(conditions.obstacles_to_recertifying(certificate, effective_day(on)))
     measurement = certificate.application.measurement
     return Application.objects.create(boat=certificate.boat, rule=certificate.rule, measurement=measurement)
@@ -152,8 +158,7 @@ def recertify(certificate: Certificate, *, by: User, on: date | None = None) -> 
 @transaction.atomic
 def withdraw_certificate(certificate: Certificate, *, reason: str, by: User, on: date | None = None) -> Withdrawal:
     require_role(by, Role.FEDERATION)
-    locked(certificate.boat)
-    certificate = locked(certificate)
+    certificate = _locked_with_boat(certificate)
     if hasattr(certificate, "withdrawal") or hasattr(certificate, "successor"):
         raise ValidationError(_("This certificate has already been withdrawn or superseded."))
     day = effective_day(on, not_before=certificate.issued_on)

@@ -23,6 +23,12 @@ def in_progress(boat: Boat, rule: str) -> Measurement | None:
     return Measurement.objects.filter(boat=boat, rule=rule).exclude(status=Status.APPROVED).first()
 
 
+def with_registered_type(boat: Boat, rule: str, typed: Mapping[str, object]) -> dict[str, object]:
+    """Her type comes from the stamboek, whatever was typed."""
+    type_input = RULES[rule].type_input
+    return {**typed, type_input: boat.ship_type} if type_input else dict(typed)
+
+
 def _current(measurement: Measurement) -> Measurement:
     locked(measurement.boat)
     current = Measurement.objects.filter(pk=measurement.pk).first()
@@ -60,8 +66,7 @@ def save_measurement(
             code="conflict",
         )
     measurement = existing or Measurement(boat=boat, rule=rule)
-    type_input = RULES[rule].type_input
-    measurement.typed = {**typed, **({type_input: boat.ship_type} if type_input else {})}
+    measurement.typed = with_registered_type(boat, rule, typed)
     measurement.measured_on, measurement.measurer = measured_on, by
     measurement.revision += 1
     measurement.save()

@@ -18,7 +18,7 @@ from registry.accounts.access import acting_user
 from registry.accounts.models import Role
 from registry.certificates import actions, conditions
 from registry.certificates.access import may_see_measurement
-from registry.certificates.actions.measuring import in_progress
+from registry.certificates.actions.measuring import in_progress, with_registered_type
 from registry.certificates.forms import MeasurementForm
 from registry.certificates.models import Certificate, Measurement
 from registry.stamboek.models import Boat
@@ -62,7 +62,7 @@ def measure(request: HttpRequest, boat_id: int, rule_id: str) -> HttpResponse:
         if form.has_error(NON_FIELD_ERRORS, "conflict"):
             data["version"] = existing.version if existing else ""
     if form.is_bound:
-        form.show_errors(rule.rate(form.typed() | ({rule.type_input: boat.ship_type} if rule.type_input else {})))
+        form.show_errors(rule.rate(with_registered_type(boat, rule.id, form.typed())))
     return form_page(
         request,
         form,
