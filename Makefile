@@ -5,7 +5,7 @@ BIN := .venv/bin
 CATALOGUE := config/locale/nl/LC_MESSAGES/django
 export PYTHON
 
-.PHONY: run setup setup-dev test lint messages
+.PHONY: run setup setup-dev test lint messages bench
 
 run: setup
 	@$(BIN)/python manage.py serve --port "$(PORT)" $(if $(filter 0,$(DEMO)),,--demo)
@@ -25,6 +25,9 @@ lint: setup-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run
+
+bench: setup-dev
+	$(BIN)/python -m tests.benchmarks $(ONLY)
 
 # Needs GNU gettext. The compiled catalogue is committed, so that running the site does not.
 messages: setup

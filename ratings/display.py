@@ -10,11 +10,12 @@ from django.utils.translation import gettext
 from django_stubs_ext import StrOrPromise
 
 from ratings.rules import RULES
-from ratings.rules.declarations import Reading
-from ratings.rules.inputs import Choice, Input, Number, Section, Value, Words
+from ratings.rules.declarations import Coefficient, Edition, Reading
+from ratings.rules.inputs import Choice, Input, Number, Phrase, Section, Value, Words
 from ratings.rules.numbers import trimmed
-from ratings.rules.rating import Figure, Rating
-from ratings.rules.text import Text
+from ratings.rules.rating import Figure, Finding, Level, Rating
+from ratings.rules.rule import Rule
+from ratings.rules.text import Parameter, Text
 
 
 def translated(text: Text) -> str:
@@ -32,6 +33,12 @@ def rule_choices() -> list[tuple[str, StrOrPromise]]:
     return lazy_choices({rule.id: rule.name for rule in RULES.values()})
 
 
+def shown(value: Parameter) -> str:
+    if isinstance(value, Text):
+        return translated(value)
+    return value if isinstance(value, str) else with_decimal_mark(trimmed(value, 8).replace("-", "−"))
+
+
 def with_decimal_mark(number_or_formula: object) -> str:
     """Where the decimal mark is a comma, a function's arguments are parted by semicolons."""
     text = str(number_or_formula)
@@ -42,7 +49,7 @@ def with_decimal_mark(number_or_formula: object) -> str:
 
 @dataclass(frozen=True)
 class MeasuredRow:
-    symbol: str  # Empty for a choice, whose key means nothing to a reader.
+    symbol: str  # Empty where the key is a word, which means nothing to a reader.
     label: str
     value: str
     unit: str
@@ -75,8 +82,12 @@ def measured_sections(rating: Rating) -> list[tuple[Section, list[MeasuredRow]]]
 def _measured_row(declared: Input, value: Value) -> MeasuredRow:
     label = translated(declared.label)
     if isinstance(declared, Number) and isinstance(value, float):
-        shown = trimmed(value, 6) if declared.decimals is None else f"{value:.{declared.decimals}f}"
-        return MeasuredRow(declared.symbol, label, with_decimal_mark(shown), declared.unit)
+        number = trimmed(value, 6) if declared.decimals is None else f"{value:.{declared.decimals}f}"
+        return MeasuredRow(
+            declared.symbol if declared.has_symbol else "", label, with_decimal_mark(number), declared.unit
+        )
+    if isinstance(declared, Phrase):
+        return MeasuredRow("", label, str(value), "")
     if isinstance(declared, Choice | Words):
         keys = value if isinstance(value, tuple) else (str(value),)
         return MeasuredRow("", label, ", ".join(translated(declared.options[key]) for key in keys), "")
@@ -98,3 +109,45 @@ def working(rating: Rating) -> tuple[list[WorkingRow], list[Reading]]:
             )
         )
     return rows, [RULES[rating.rule].readings[key] for key in keys]
+
+
+@dataclass(frozen=True)
+class FindingRow:
+    finding: Finding
+    names: list[str]  # Its fields, as the form labels them.
+
+
+def finding_rows(
+    rating: Rating, typed: Mapping[str, object] | None = None
+) -> tuple[list[FindingRow], list[FindingRow]]:
+    """Errors first. Given what was `typed`, the errors about empty fields come apart: those are still to be done."""
+    inputs, levels = RULES[rating.rule].inputs, list(Level)
+    rows: list[FindingRow] = []
+    to_do: list[FindingRow] = []
+    for finding in sorted(rating.findings, key=lambda finding: levels.index(finding.level)):
+        row = FindingRow(finding, [shown(inputs[field].name) if field in inputs else field for field in finding.fields])
+        is_to_do = typed is not None and finding.level is Level.ERROR and len(finding.fields) == 1
+        (to_do if is_to_do and finding.fields[0] not in (typed or ()) else rows).append(row)
+    return rows, to_do
+
+
+def coefficient_changes(rule: Rule, before: Edition, after: Edition) -> list[tuple[Coefficient, str, str]]:
+    """Each coefficient that differs, with its old and new value."""
+
+    def value_in(edition: Edition, name: str) -> str:
+        return shown(edition.coefficients[name]) if name in edition.coefficients else "—"
+
+    return [
+        (item, value_in(before, name), value_in(after, name))
+        for name, item in rule.coefficients.items()
+        if before.coefficients.get(name) != after.coefficients.get(name)
+    ]
+
+
+def error_messages(rating: Rating) -> list[str]:
+    """Each error as a sentence that starts with the fields it concerns."""
+    return [
+        ": ".join(filter(None, [", ".join(row.names), translated(row.finding.message)]))
+        for row in finding_rows(rating)[0]
+        if row.finding.level is Level.ERROR
+    ]

@@ -1,6 +1,7 @@
 """A form derived from a rule's inputs."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,15 +10,16 @@ from django.core.exceptions import NON_FIELD_ERRORS
 from django.utils.html import format_html
 
 from ratings.display import lazy_choices, translated
-from ratings.rules.inputs import Choice, Input, Number, Section, Words
+from ratings.rules.inputs import Choice, Flag, Input, InvalidInputError, Number, Phrase, Section, Words
 from ratings.rules.rating import Rating
-from ratings.rules.rule import Rule
+from ratings.rules.rule import Rule, as_typed
 
 
 @dataclass(frozen=True)
 class FormSection:
     section: Section
     fields: list[forms.BoundField]
+    is_sail: bool = False
 
     @property
     def in_use(self) -> bool:
@@ -28,45 +30,90 @@ class RuleForm(forms.Form):
     """Takes each input as typed. Only the rule judges them, so a page and a file get the same findings."""
 
     def __init__(
-        self, rule: Rule, data: Mapping[str, Any] | None = None, *, omit: str | None = None, **kwargs: Any
+        self,
+        rule: Rule,
+        data: Mapping[str, Any] | None = None,
+        *,
+        omit: str | Collection[str] | None = None,
+        **kwargs: Any,
     ) -> None:
-        super().__init__(data, **kwargs)
+        super().__init__(None if data is None else _with_options_as_read(rule, data), **kwargs)
         self.rule = rule
-        self.fields.update({symbol: _field(declared) for symbol, declared in rule.inputs.items() if symbol != omit})
+        omitted = {omit} if isinstance(omit, str) else set(omit or ())
+        self.fields.update({symbol: _field(item) for symbol, item in rule.inputs.items() if symbol not in omitted})
 
     def sections(self) -> list[FormSection]:
-        return [
-            FormSection(section, [self[item.symbol] for item in section.inputs if item.symbol in self.fields])
+        parts = [
+            FormSection(
+                section, [self[key] for key in section.symbols if key in self.fields], section in self.rule.sails
+            )
             for section in self.rule.sections
         ]
+        return [part for part in parts if part.fields]
 
     def typed(self) -> dict[str, Any]:
         """What was filled in, by symbol."""
         return {symbol: value for symbol in self.rule.inputs if symbol in self.fields and (value := self[symbol].data)}
 
-    def show_errors(self, rating: Rating) -> None:
+    def show_errors(self, rating: Rating, *, of_empty_fields: bool = True) -> None:
         already_marked = set(self.errors) - {NON_FIELD_ERRORS}
         for finding in rating.errors:
             for name in [name for name in finding.fields if name in self.fields] or [NON_FIELD_ERRORS]:
-                if name not in already_marked:
+                is_empty = name in self.fields and not self[name].data
+                if name not in already_marked and (of_empty_fields or not is_empty):
                     self.add_error(name, translated(finding.message))
+
+
+def _with_options_as_read(rule: Rule, data: Mapping[str, Any]) -> Any:
+    """An address or a program may write `Staverse jol` or `grootzeil fok`, which would select nothing."""
+    copy: Any = data.copy() if hasattr(data, "getlist") else dict(data)  # type: ignore[attr-defined]
+    is_query = hasattr(copy, "getlist")
+    for symbol, declared in rule.inputs.items():
+        if isinstance(declared, Choice | Words) and copy.get(symbol):
+            with suppress(InvalidInputError):
+                read = declared.parse(as_typed(copy.getlist(symbol) if is_query else copy[symbol]))
+                if isinstance(read, str):
+                    copy[symbol] = read
+                elif is_query:
+                    copy.setlist(symbol, list(read))
+                else:
+                    copy[symbol] = list(read)
+    return copy
+
+
+class _Tick(forms.CheckboxInput):
+    """Hands on "yes" or nothing, as a cell in a file would."""
+
+    def __init__(self) -> None:
+        super().__init__({"value": "yes"}, check_test=lambda value: value == "yes")
+
+    def format_value(self, value: Any) -> None:
+        return None
+
+    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> Any:
+        return "" if data.get(name) == "no" else data.get(name, "")
 
 
 def _field(declared: Input) -> forms.Field:
     label = translated(declared.label)
     options: dict[str, Any] = {"required": False, "help_text": translated(declared.hint) if declared.hint else ""}
     mark = " *" if declared.required else ""
+    if isinstance(declared, Flag):
+        return forms.CharField(label=label, widget=_Tick, **options)
     if isinstance(declared, Choice):
         return forms.ChoiceField(label=label + mark, choices=[("", "—"), *lazy_choices(declared.options)], **options)
     if isinstance(declared, Words):
         choices = lazy_choices(declared.options)
         return forms.MultipleChoiceField(label=label, choices=choices, widget=forms.CheckboxSelectMultiple, **options)
+    if isinstance(declared, Phrase):
+        return forms.CharField(label=label + mark, max_length=declared.longest, **options)
     if isinstance(declared, Number):
+        symbol = format_html("<b>{}</b> ", declared.symbol) if declared.has_symbol else ""
         return forms.CharField(
-            label=format_html("<b>{}</b> {} ({}){}", declared.symbol, label, declared.unit, mark),
+            label=format_html("{}{}{}{}", symbol, label, f" ({declared.unit})" if declared.unit else "", mark),
             max_length=40,
             # Not type="number": browsers then drop a decimal comma, or anything else they cannot read.
-            widget=forms.TextInput({"inputmode": "decimal", "autocomplete": "off"}),
+            widget=forms.TextInput({"inputmode": "numeric" if declared.whole else "decimal", "autocomplete": "off"}),
             **options,
         )
     raise TypeError(f"No form field for input {declared.symbol}")

@@ -1,8 +1,10 @@
 """Rates a file with a row per boat."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ratings.foundation.tables import Column, Row, Table, read_table
+from ratings.rules.declarations import Edition
 from ratings.rules.inputs import Number
 from ratings.rules.rating import Finding, Level, Rating
 from ratings.rules.rule import Rule
@@ -19,23 +21,31 @@ def read_boats(rule: Rule, content: bytes, encoding: str | None = None) -> Table
     """Raises TableError if the file cannot be read."""
     columns = [Column("name", aliases=("naam", "boat", "schip"))]
     columns += [Column(symbol, item.unit if isinstance(item, Number) else "") for symbol, item in rule.inputs.items()]
-    return read_table(content, columns, encoding)
+    return read_table(content, columns, encoding, rule.code_page)
 
 
-def rate_boats(rule: Rule, table: Table) -> list[RatedRow]:
+def rate_boats(rule: Rule, table: Table, edition: Edition | None = None) -> list[RatedRow]:
     """A row that cannot be rated has an error among its findings."""
+    return list(rate_one_by_one(rule, table, edition))
+
+
+def rate_one_by_one(rule: Rule, table: Table, edition: Edition | None = None) -> Iterator[RatedRow]:
+    """For a long file: a boat's working is a hundred times the size of her row."""
     unknown = tuple(
         Finding(Level.WARNING, "", _("The column “%(name)s” is not known, and was not used.", name=name))
         for name in table.unknown_columns
     )
-    return [_rate_row(rule, row, unknown) for row in table.rows]
+    return (_rate_row(rule, row, edition or rule.shipped_edition, unknown) for row in table.rows)
 
 
-def _rate_row(rule: Rule, row: Row, about_file: tuple[Finding, ...]) -> RatedRow:
-    cells = dict(row.cells)
-    name = cells.pop("name", "") or f"line {row.line}"
+def name_of(row: Row) -> str:
+    return row.cells.get("name") or f"line {row.line}"
+
+
+def _rate_row(rule: Rule, row: Row, edition: Edition, about_file: tuple[Finding, ...]) -> RatedRow:
+    cells = {symbol: cell for symbol, cell in row.cells.items() if symbol != "name"}
     if row.fault:
-        rating = Rating(rule.id, rule.shipped_edition.name, {}, None, {}, (Finding(Level.ERROR, "", Text(row.fault)),))
+        rating = Rating(rule.id, edition.name, {}, None, {}, (Finding(Level.ERROR, "", Text(row.fault)),))
     else:
-        rating = rule.rate(cells)
-    return RatedRow(name, replace(rating, findings=rating.findings + about_file))
+        rating = rule.rate(cells, edition)
+    return RatedRow(name_of(row), replace(rating, findings=rating.findings + about_file))

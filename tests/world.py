@@ -4,6 +4,9 @@ from datetime import date, datetime
 from itertools import count
 from zoneinfo import ZoneInfo
 
+from django.utils.timezone import localdate as today
+
+from ratings.rules import RULES
 from regattas import actions as racing
 from regattas.models import Regatta
 from registry.accounts.models import Appointment, Organisation, Role, User
@@ -77,6 +80,19 @@ class World:
     def sell(self, boat, on=None):
         buyer = Owner(name="Example Buyer", user=self.other_owner)
         return stamboek.record_sale(boat, owner=buyer, by=self.registrar, on=on)
+
+    def edition(self, changes, in_force_from=None, rule="tvf", name="2"):
+        draft = office.draft_edition(rule, name, by=self.federation)
+        draft = office.revise_edition(draft, coefficients=draft.coefficients | changes, by=self.federation)
+        if in_force_from is None:
+            return draft
+        return office.put_in_force(
+            draft, in_force_from=in_force_from, by=self.federation, on=min(in_force_from, today())
+        )
+
+    def texel_type(self, name="Example Cat", at_once=True, reason="", on=None, **changes):
+        typed = {**RULES["texel"].examples["two_hander"].measurements, "boats_measured": 3, **changes}
+        return office.list_texel_type(name, typed=typed, at_once=at_once, reason=reason, by=self.federation, on=on)
 
     def fleet(self, starts_on=RACE_DAY, ends_on=date(2024, 6, 16), discards="", **settings):
         regatta = Regatta(

@@ -2,6 +2,7 @@
 
 from django.db import transaction
 
+from config.demo.authority import load_decisions
 from config.demo.fleet import load_fleet
 from config.demo.people import Login, create_people
 from config.demo.racing import load_regattas
@@ -17,4 +18,5 @@ def database_is_empty() -> bool:
 def load_demo() -> list[Login]:
     people, logins = create_people()
     load_regattas(people, load_fleet(people))
+    load_decisions(people)
     return logins

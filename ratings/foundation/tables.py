@@ -50,16 +50,16 @@ class Table:
     assumed_encoding: str | None  # Set when nothing in the file confirms it.
 
 
-def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
+def decode(content: bytes, encoding: str | None = None, code_page: str = _WESTERN) -> tuple[str, str | None]:
     """The text, and the code page if one had to be assumed.
 
-    Goes by the byte-order mark, then UTF-8, then Windows-1252. Statistical guessing misreads short files.
+    Goes by the byte-order mark, then UTF-8, then the code page. Statistical guessing misreads short files.
     """
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise TableError(_("This is a workbook, not text. Save it as CSV first."))
     marked = next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), None)
     chosen = marked or encoding
-    for candidate in [chosen] if chosen else ["utf-8", _WESTERN]:
+    for candidate in [chosen] if chosen else ["utf-8", code_page]:
         try:
             text = content.decode(candidate)
         except UnicodeError:
@@ -67,14 +67,16 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None
         except LookupError:
             raise TableError(_("There is no text encoding named %(name)s.") % {"name": candidate}) from None
         if "\0" not in text:
-            assumed = candidate if candidate == _WESTERN and not chosen else None
+            assumed = candidate if candidate == code_page and not chosen else None
             return unicodedata.normalize("NFC", text).rstrip("\x1a"), assumed
     raise TableError(_("The file is not text in %(name)s. Name its encoding.") % {"name": chosen or "UTF-8"})
 
 
-def read_table(content: bytes, columns: Iterable[Column], encoding: str | None = None) -> Table:
+def read_table(
+    content: bytes, columns: Iterable[Column], encoding: str | None = None, code_page: str = _WESTERN
+) -> Table:
     known = {fold(name): column for column in columns for name in (column.name, *column.aliases)}
-    text, assumed_encoding = decode(content, encoding)
+    text, assumed_encoding = decode(content, encoding, code_page)
     lines = io.StringIO(text, newline=None).readlines()
     start, delimiter = _find_header(lines, known)
     records = _records(lines, start, delimiter)

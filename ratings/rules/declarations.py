@@ -1,9 +1,10 @@
 """What a rule declares beside its inputs."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
 
-from ratings.rules.text import Text
+from ratings.rules.text import Parameter, Text
 
 
 @dataclass(frozen=True)
@@ -18,11 +19,15 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Coefficient:
-    """A number that belongs to an edition. `value` is that of the shipped edition."""
+    """A number that belongs to an edition. `value` is that of the shipped edition, or None if the text gives none."""
 
-    value: float
+    value: float | None
     label: Text
     article: str
+    reading: str | None = field(default=None, kw_only=True)  # The reading that chose this value.
+    group: Text | None = field(default=None, kw_only=True)  # Those of a group that have no value come all or none.
+    signed: bool = field(default=False, kw_only=True)  # Whether it may be negative.
+    one_of: tuple[int, ...] = field(default=(), kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -47,3 +52,29 @@ class ClassTerms:
     ratings: tuple[str, ...]  # The symbols a boat may race under; the first is the usual one.
     must_be_weighed: bool
     term_years: int | None
+
+
+@dataclass(frozen=True)
+class Example:
+    """An invented boat to try the rule on."""
+
+    label: Text
+    measurements: Mapping[str, float | str]
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A table of limits, for a page to show."""
+
+    title: Text
+    article: str
+    headings: Sequence[Parameter]
+    rows: Sequence[Sequence[Parameter]]
+
+
+@dataclass(frozen=True)
+class RaceConditions:
+    """What corrected time depends on beside the boat's own rating, under the rules that look at the race."""
+
+    finishers: tuple[Decimal, ...] = ()  # The ratings of all who finished, hers included.
+    current: Decimal = Decimal(0)  # The committee's addition to her factor for running water.

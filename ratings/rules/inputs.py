@@ -6,13 +6,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TypeAlias
+from functools import cached_property
+from typing import Any, TypeAlias
 
 from ratings.rules.numbers import parse_decimal, round_half_up
-from ratings.rules.text import Text, _
+from ratings.rules.text import Parameter, Text, _
+from ratings.rules.units import unit_slips
 
 Value: TypeAlias = float | str | tuple[str, ...]
 _ECHOED_CHARACTERS = 30
+_YES = {"yes", "y", "true", "1", "ja", "j", "waar", "tak", "igen"}
+_NO = {"no", "n", "false", "0", "nee", "onwaar", "nie", "nem"}
 
 
 class InvalidInputError(ValueError):
@@ -37,6 +41,16 @@ class Input(ABC):
     article: str = field(kw_only=True)
     required: bool = field(default=False, kw_only=True)
     hint: Text | None = field(default=None, kw_only=True)
+    affects_rating: bool = field(default=True, kw_only=True)  # False for what is only checked or recorded.
+
+    @property
+    def has_symbol(self) -> bool:
+        """False for a column named by an English word, which a reader is better off without."""
+        return not self.symbol.islower()
+
+    @property
+    def name(self) -> Parameter:
+        return self.symbol if self.has_symbol else self.label
 
     @abstractmethod
     def parse(self, typed: str) -> Value:
@@ -51,9 +65,15 @@ class Number(Input):
     maximum: float
     unit: str = "m"
     decimals: int | None = 2
+    whole: bool = field(default=False, kw_only=True)
+
+    def allows(self, value: float) -> bool:
+        return self.minimum <= value <= self.maximum
 
     def parse(self, typed: str) -> float:
         number = parse_decimal(typed.removesuffix(self.unit))
+        if number is None and not self.unit:
+            raise InvalidInputError(_("“%(typed)s” is not a number.", typed=_echo(typed)))
         if number is None:
             raise InvalidInputError(
                 _(
@@ -73,16 +93,17 @@ class Number(Input):
         # Anything far out of range is refused unrounded: it may have more digits than Decimal can round.
         if self.decimals is not None and number < self.maximum + 1:
             number = round_half_up(number, self.decimals)
-        if not self.minimum <= float(number) <= self.maximum:
+        if not self.allows(float(number)):
             raise InvalidInputError(self._out_of_range(number, typed))
-        return float(number)
+        if self.whole and not float(number).is_integer():
+            raise InvalidInputError(_("This must be a whole number."))
+        return float(number) + 0.0  # Adding 0 turns −0 into 0.
 
     def _out_of_range(self, number: Decimal, typed: str) -> Text:
-        cause = _("Check the decimal mark.")
-        if self.unit == "m" and self.minimum <= number / 100 <= self.maximum:
-            cause = _("Was it typed in centimetres?")
-        elif self.unit == "t" and self.minimum <= number / 1000 <= self.maximum:
-            cause = _("Was it typed in kilograms?")
+        units = [cause for factor, cause in unit_slips(self.unit, float(number)) if self.allows(float(number) / factor)]
+        cause = units[0] if units else _("Check the decimal mark.")
+        if units and self.allows(float(number) / 10):
+            cause = _("%(question)s Or did the decimal mark slip?", question=cause)
         return _(
             "%(typed)s is outside the possible range of %(minimum)s to %(maximum)s %(unit)s. %(cause)s",
             typed=_echo(typed),
@@ -91,6 +112,27 @@ class Number(Input):
             unit=self.unit,
             cause=cause,
         )
+
+
+def unrounded(symbol: str, label: Text, minimum: float, maximum: float, unit: str = "m", **details: Any) -> Number:
+    """A number under a rule that does not round what is measured."""
+    return Number(symbol, label, minimum, maximum, unit, None, **details)
+
+
+def count(symbol: str, label: Text, minimum: int, maximum: int, **details: Any) -> Number:
+    return Number(symbol, label, minimum, maximum, "", None, whole=True, **details)
+
+
+@dataclass(frozen=True)
+class Phrase(Input):
+    """Free text on one line."""
+
+    longest: int = 200
+
+    def parse(self, typed: str) -> str:
+        if len(typed) > self.longest:
+            raise InvalidInputError(_("Use at most %(count)s characters.", count=self.longest))
+        return " ".join("".join(letter if letter.isprintable() else " " for letter in typed).split())
 
 
 @dataclass(frozen=True)
@@ -115,6 +157,22 @@ class Choice(_OptionInput):
 
 
 @dataclass(frozen=True)
+class YesNo(Choice):
+    """A question that may also go unanswered."""
+
+    options: Mapping[str, Text] = field(default_factory=lambda: {"yes": _("Yes"), "no": _("No")})
+
+    def parse(self, typed: str) -> str:
+        word = typed.casefold()
+        return "yes" if word in _YES else "no" if word in _NO else self._option(typed)
+
+
+@dataclass(frozen=True)
+class Flag(YesNo):
+    """A yes or no where empty means no."""
+
+
+@dataclass(frozen=True)
 class Words(_OptionInput):
     """Any of the options, written as words with spaces or commas between them."""
 
@@ -132,3 +190,7 @@ class Section:
     inputs: tuple[Input, ...]
     optional: bool = False
     hint: Text | None = None
+
+    @cached_property
+    def symbols(self) -> tuple[str, ...]:
+        return tuple(declared.symbol for declared in self.inputs)

@@ -45,7 +45,7 @@ class Figure:
 
 @dataclass(frozen=True)
 class Rating:
-    """One boat under one edition of a rule. With an error among the findings there are no figures."""
+    """One boat under one edition of a rule. An error leaves no figures, unless it concerns one optional rating."""
 
     rule: str
     edition: str
@@ -61,6 +61,10 @@ class Rating:
     @property
     def errors(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.level is Level.ERROR]
+
+    @property
+    def warnings(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.level is Level.WARNING]
 
     def number(self, symbol: str) -> float | None:
         """The calculated or measured number with this symbol, if there is one."""

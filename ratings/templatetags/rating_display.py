@@ -1,3 +1,4 @@
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from django import template
@@ -6,13 +7,16 @@ from ratings import display
 from ratings.rules import RULES
 from ratings.rules.numbers import trimmed
 from ratings.rules.rating import Rating
+from ratings.rules.rule import Rule
+from ratings.rules.sketch import Sizes
+from ratings.sail_plan import annotated, portrait
+
+_LONGEST_NAME_ON_A_DRAWING = 14
 
 register = template.Library()
 register.filter("translated", display.translated)
 register.filter("decimal_mark", display.with_decimal_mark)
-
-# As attributes, not CSS: WeasyPrint does not apply a page's style sheet inside an SVG.
-_FILLS = {"sail": "#a8502f", "spar": "#4a3523", "hull": "#14304f", "leeboard": "#c99a55"}
+register.filter("shown", display.shown)
 
 
 @register.filter
@@ -36,12 +40,13 @@ def rating_measurements(rating: Rating) -> dict[str, Any]:
 @register.inclusion_tag("ratings/_working.html")
 def rating_working(rating: Rating) -> dict[str, Any]:
     rows, readings = display.working(rating)
-    return {"rows": rows, "readings": readings}
+    return {"rows": rows, "readings": readings, "has_triangles": any("Δ" in row.formula for row in rows)}
 
 
 @register.inclusion_tag("ratings/_findings.html")
-def rating_findings(rating: Rating) -> dict[str, Any]:
-    return {"findings": rating.findings}
+def rating_findings(rating: Rating, typed: Mapping[str, object] | None = None) -> dict[str, Any]:
+    rows, to_do = display.finding_rows(rating, typed)
+    return {"rows": rows, "to_do": to_do}
 
 
 @register.inclusion_tag("ratings/_margins.html")
@@ -50,30 +55,47 @@ def rating_margins(rating: Rating) -> dict[str, Any]:
 
 
 @register.inclusion_tag("ratings/_factors.html")
-def rating_factors(rating: Rating, rating_class: str | None) -> dict[str, Any]:
-    """Every factor the rule calculates, marked where this class may not race under it."""
+def rating_factors(rating: Rating, rating_class: str | None, offered: Collection[str] | None = None) -> dict[str, Any]:
+    """Every factor the rule calculated, marked where she may not race under it. A certificate knows its `offered`."""
     rule = RULES[rating.rule]
-    offered = rule.classes[rating_class].ratings if rating_class else tuple(rule.ratings)[:1]
-    return {"factors": [(rating.figures[symbol], label, symbol in offered) for symbol, label in rule.ratings.items()]}
+    if offered is None:
+        offered = rule.classes[rating_class].ratings if rating_class and rating_class in rule.classes else rule.ratings
+    factors = [
+        (rating.figures[key], label, key in offered) for key, label in rule.ratings.items() if key in rating.figures
+    ]
+    others = [rating.figures[symbol] for symbol in rule.headline if symbol in rating.figures]
+    return {"factors": factors, "others": others}
 
 
 @register.inclusion_tag("ratings/_sail_plan.html")
 def sail_plan(rating: Rating) -> dict[str, Any]:
-    shapes = [] if rating.errors else RULES[rating.rule].sail_plan(rating)
-    points = [point for shape in shapes for point in shape.outline]
-    if not points:
-        return {}
-    left, top = min(point.real for point in points), max(point.imag for point in points)
-    width = max(point.real for point in points) - left
-    scale = 400 / max(width, top)
-    margin = 12
+    return portrait(RULES[rating.rule].sail_plan(rating) if rating.figures else [])
 
-    def place(point: complex) -> str:
-        return f"{margin + (point.real - left) * scale:.1f},{margin + (top - point.imag) * scale:.1f}"
 
-    return {
-        "polygons": [(" ".join(map(place, shape.outline)), _FILLS[shape.kind]) for shape in shapes],
-        "width": f"{width * scale + 2 * margin:.0f}",
-        "height": f"{top * scale + 2 * margin:.0f}",
-        "waterline": f"{top * scale + margin:.1f}",
-    }
+@register.inclusion_tag("ratings/_drawings.html")
+def drawings(rating: Rating, is_live: bool = False) -> dict[str, Any]:
+    """The sail plan with its symbols, from however much has been measured."""
+    rule = RULES[rating.rule]
+
+    def name_of(symbol: str) -> str | None:
+        if symbol not in rule.inputs:
+            return None
+        name = display.shown(rule.inputs[symbol].name)
+        return name if len(name) <= _LONGEST_NAME_ON_A_DRAWING else symbol
+
+    views = [annotated(view, name_of, is_live=is_live) for view in rule.draw(Sizes(rating.inputs))]
+    return {"views": list(filter(None, views))}
+
+
+@register.filter
+def rule_of(rating: Rating) -> Rule:
+    return RULES[rating.rule]
+
+
+@register.filter
+def figure(rating: Rating, symbol: str) -> str:
+    """A calculated or measured number as it is shown, or a dash."""
+    if symbol in rating.figures:
+        return display.with_decimal_mark(rating.figures[symbol].shown)
+    number = rating.number(symbol)
+    return "—" if number is None else display.shown(number)

@@ -71,10 +71,11 @@ def regatta_new(request: HttpRequest) -> HttpResponse:
 def manage(request: HttpRequest, regatta_id: int) -> HttpResponse:
     regatta = get_object_or_404(Regatta, pk=regatta_id)
     _committee(request, regatta)
-    fleets = [
-        (fleet, [_entry_row(entry, fleet) for entry in fleet.entries.all()], list(fleet.starts.all()))
-        for fleet in regatta.fleets.prefetch_related("entries__boat", "starts__race", "starts__finishes")
-    ]
+    fleets = []
+    for fleet in regatta.fleets.prefetch_related("entries__boat", "starts__race", "starts__finishes"):
+        rows = [_entry_row(entry, fleet) for entry in fleet.entries.all()]
+        editions = sorted({row.certificate.edition for row in rows if row.certificate})
+        fleets.append((fleet, rows, list(fleet.starts.all()), editions))
     publication, results = regatta.publications.first(), calculate_results(regatta)
     context = {
         "regatta": regatta,

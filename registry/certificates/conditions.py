@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from ratings.display import translated
+from ratings.display import error_messages
 from ratings.rules import RULES
 from registry.certificates.models import Application, Certificate, Measurement
 from registry.certificates.validity import State, end_of_term, endings
@@ -29,10 +29,7 @@ def last_valid_day(measurement: Measurement, rating_class: str) -> date | None:
 
 def obstacles_to_submitting(measurement: Measurement) -> list[str]:
     rule, boat = RULES[measurement.rule], measurement.boat
-    obstacles = [
-        ": ".join(filter(None, [", ".join(error.fields), translated(error.message)]))
-        for error in measurement.rating.errors
-    ]
+    obstacles = error_messages(measurement.rating)
     if rule.type_input and measurement.typed.get(rule.type_input) != boat.ship_type:
         obstacles.append(_("Her type in the stamboek has changed. The measurer must save the form again."))
     earlier = boat.measurements.filter(status=Measurement.Status.APPROVED).exclude(pk=measurement.pk)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from registry.certificates.views import certificates, measuring, office
+from registry.certificates.views import certificates, measuring, office, texel_list
 
 app_name = "certificates"
 urlpatterns = [
@@ -18,4 +18,6 @@ urlpatterns = [
     path("certificates/<slug:number>/pdf/", certificates.download, name="download"),
     path("certificates/<slug:number>/withdraw/", certificates.withdraw, name="withdraw"),
     path("certificates/<slug:number>/recertify/", certificates.recertify, name="recertify"),
+    path("texel-listings/new/", texel_list.listing, name="texel_listing"),
+    path("texel-listings/<int:listing_id>/remove/", texel_list.removal, name="texel_removal"),
 ]

@@ -80,3 +80,12 @@ def certificate_on(boat: Boat, rule: str, day: date) -> Certificate | None:
     """The one that speaks for that day, valid or not: the last issued by then, or else her first."""
     certificates = Certificate.objects.filter(boat=boat, rule=rule).with_validity()
     return certificates.filter(issued_on__lte=day).first() or certificates.last()
+
+
+def valid_certificates(rule: str, day: date, *, with_working: bool = False) -> list[Certificate]:
+    """All that were valid under this rule on that day, the oldest first."""
+    candidates = Certificate.objects.filter(rule=rule, issued_on__lte=day).exclude(successor__issued_on__lte=day)
+    candidates = candidates.with_validity().order_by("pk")
+    if with_working:
+        candidates = candidates.defer(None)
+    return [certificate for certificate in candidates if validity_on(certificate, day).is_valid]

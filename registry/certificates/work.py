@@ -8,8 +8,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ratings.foundation.pages import ROWS_PER_PAGE, Link, WorkList
+from ratings.in_force import dated_editions
+from ratings.models import RuleEdition
+from ratings.rules import RULES
 from registry.accounts.access import has_role
 from registry.accounts.models import Role, User
+from registry.certificates.actions import due_for_reissue
+from registry.certificates.admin.authority import effect_address
 from registry.certificates.models import Application, Certificate, Measurement
 from registry.certificates.validity import validity_on
 from registry.stamboek.models import Boat, BoatEvent, SailNumber
@@ -22,6 +27,7 @@ def certificate_work(user: User) -> Iterator[WorkList]:
         yield from _measurers_work(user)
     if has_role(user, Role.FEDERATION):
         yield from _federations_work()
+        yield _editions_work()
     if user.owners.exists():
         links = [link for boat in Boat.objects.owned_by(user) for link in _owners_papers(boat)]
         yield WorkList(_("My boats"), links, _("No boat is registered in your name."))
@@ -72,6 +78,18 @@ def _federations_work() -> Iterator[WorkList]:
         ],
         _("No certified boat has been sold or changed."),
     )
+
+
+def _editions_work() -> WorkList:
+    links = [
+        Link(str(draft), effect_address(draft), _("Draft")) for draft in RuleEdition.objects.filter(in_force_from=None)
+    ]
+    for rule in RULES.values():
+        stored = dated_editions(rule).filter(in_force_from__lte=timezone.localdate()).first()
+        if stored and (due := due_for_reissue(rule.id)):
+            links.append(Link(str(stored), effect_address(stored), _("To reissue: %(count)s") % {"count": len(due)}))
+    button = Link(_("Draft an edition"), reverse("admin:ratings_ruleedition_add"))
+    return WorkList(_("Editions"), links, _("No draft is open, and no certificate needs reissuing."), button)
 
 
 def _next_step(application: Application) -> str:

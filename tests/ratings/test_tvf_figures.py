@@ -1,6 +1,4 @@
 import json
-import math
-import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -11,7 +9,8 @@ from ratings.rules import RULES
 from ratings.rules.numbers import round_half_up
 from ratings.rules.rating import Rating
 from tests.boats import BROODWINNER, DRUIL, HALFWINDER, KLUIVER, PLAIN, TRIANGULAR, WATERZEIL
-from tests.ratings.tvf_by_hand import CW, triangle, tvf_by_hand
+from tests.ratings.helpers import evaluate
+from tests.ratings.tvf_by_hand import CW, tvf_by_hand
 
 TVF = RULES["tvf"]
 ALWAYS_WEIGHED = ["lemsteraak", "botter", "schokker", "hoogaars", "zeeschouw"]
@@ -115,27 +114,6 @@ def test_class_by_type_and_length(ship_type, lst, name):
     assert "TVF" in rating.values
 
 
-def evaluate(formula, numbers):
-    """Work out a formula as it is printed."""
-    for printed, python in {
-        "·": "*",
-        "−": "-",
-        "²": "**2",
-        "½": "(1/2)",
-        "⅓": "(1/3)",
-        "⅔": "(2/3)",
-        "Δ": "area",
-    }.items():
-        formula = formula.replace(printed, python)
-    formula = re.sub(r"\|(\w+)\|", r"abs(\1)", re.sub(r"√(\w+)", r"√(\1)", formula))
-    formula = formula.replace("³√", "cbrt").replace("√", "sqrt")
-
-    def area(*sides):
-        return float(triangle(*(round_half_up(side, 2) for side in sides)))
-
-    return eval(formula, {"sqrt": math.sqrt, "cbrt": math.cbrt, "floor": math.floor, "area": area} | numbers)
-
-
 @pytest.mark.parametrize("rig", RIGS)
 @pytest.mark.parametrize("ship_type", ["boeier", "tjalk", "staverse_jol", "hoogaars"])
 def test_each_printed_formula_gives_its_figure(ship_type, rig):
@@ -167,5 +145,5 @@ def test_the_sail_plan_is_to_scale():
 
 
 def test_the_rules_load_without_django():
-    code = "import sys; from ratings.rules import RULES; print(list(RULES), 'django' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "['tvf'] False"
+    code = "import sys; from ratings.rules import RULES; print(len(RULES), 'django' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "6 False"

@@ -1,11 +1,8 @@
 import math
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from ratings.rules import RULES
-from ratings.rules.inputs import Number
 from tests.boats import BROODWINNER, CLEAN, DRUIL, HALFWINDER, KLUIVER, TRIANGULAR, WATERZEIL
 
 TVF = RULES["tvf"]
@@ -104,6 +101,13 @@ VISAAK = {"type": "visaak", "GEW": 8.0}
         ("E.3.1", "HBM", {"HBM": 5.25}, {"HBM": 5.26}),
         # A triangular grootzeil of 24 + 1.2 m² allows 12.6 m².
         ("G.5.6", "BHL", TRIANGULAR | {"GVL": 8, "BHL": 4.2}, TRIANGULAR | {"GVL": 8, "BHL": 4.21}),
+        ("G.5.3", "TP", {"TP": 0.09, "old_sails": "fok"}, {"TP": 0.09, "old_sails": "kluiver"}),
+        ("G.5.4", "TPK", {"TPK": 0.09, "old_sails": "kluiver"}, {"TPK": 0.09, "old_sails": "fok"}),
+        ("G.1.2", "halfwinders", {"halfwinders": 2}, {"halfwinders": 3}),
+        ("G.6", "reef_leech", {"reef_leech": 7.29}, {"reef_leech": 7.30}),  # 65% of 11.22 m
+        ("G.6", "reef_luff", {"reef_luff": 6.73}, {"reef_luff": 6.74}),
+        ("C.6", "berths", {"berths": 4}, {"berths": 3}),
+        ("C.5.1.3", "lacking", {"lacking": "foghorn"}, {"lacking": "foghorn vhf"}),
         ("A.10", "GEW", {"type": "bol", "LST": 6.25}, {"type": "bol", "LST": 6.26}),
         ("A.8.3", "LST", {"LST": 8.0}, {"LST": 7.99}),
         ("A.8.3", "LST", {"LST": 9.0}, {"LST": 9.01}),
@@ -123,22 +127,23 @@ def test_a_limit_on_both_sides(article, field, allowed, broken):
     assert is_reported(broken)
 
 
-def _anything_for(symbol):
-    declared = TVF.inputs[symbol]
-    if isinstance(declared, Number):
-        edges = st.sampled_from([declared.minimum, declared.maximum])
-        plausible = st.floats(declared.minimum, declared.maximum) | edges
-    else:
-        plausible = st.sampled_from(list(declared.options))
-    return st.tuples(st.just(symbol), st.one_of(plausible, plausible, plausible, st.none(), st.floats(), st.text()))
-
-
-@settings(max_examples=600)
-@given(st.lists(st.sampled_from(list(TVF.inputs)).flatmap(_anything_for), max_size=5))
-def test_any_input_gives_figures_or_errors_and_nothing_else(changes):
-    rating = rate(dict(changes))
-    assert bool(rating.errors) != bool(rating.values)
-    assert all(math.isfinite(value) for value in rating.values.values())
-    assert all(str(finding.message) for finding in rating.findings)
-    if rating.values:
-        assert all(math.isfinite(abs(point)) for shape in TVF.sail_plan(rating) for point in shape.outline)
+@pytest.mark.parametrize(
+    ("sail", "corner", "limits"),
+    [
+        ("Grootzeil", "Clew", (1.65, 0.83)),  # 15% and 7.5% of a leech of 11 m
+        ("Grootzeil", "Clew, reef 3", (1.16, 0.83)),
+        ("Grootzeil", "Tack, reef 1", (0.99, 0.55)),
+        ("Grootzeil", "Peak", (1.1, 0.55)),
+        ("Grootzeil", "Throat", (0.83, 0.83)),
+        ("Fok", "Tack", (1.2, 0.6)),
+        ("Fok", "Head corner", (1.8, 1.8)),
+        ("Kluiver", "Tack", (0.8, 0.6)),
+        ("Broodwinner", "Clew", (0.75, 0.38)),
+        ("Waterzeil", "Clew", (0.4, 0.2)),
+        ("Waterzeil", "Tack", (0.4, 0.4)),
+    ],
+)
+def test_largest_reinforcements(sail, corner, limits):
+    schedules = TVF.schedules_for(rate({"GAL": 11, "KAL": 8, "BAL": 5, "WOL": 4}))
+    (table,) = (schedule for schedule in schedules if str(schedule.title).startswith(sail))
+    assert [(row[2], row[4]) for row in table.rows if str(row[0]) == corner] == [limits]

@@ -33,7 +33,7 @@ def test_mistakes_are_saved_as_typed_and_shown_beside_their_fields(world, browse
     form = page.context["form"]
     assert set(form.errors) == {"LOA", "BWL", "HBH"}
     assert "centimetres" in form.errors["BWL"][0]
-    assert (form["LOA"].value(), form["GVL"].value(), form["natural"].value()) == ("9,o", "8.1", ("fok",))
+    assert (form["LOA"].value(), form["GVL"].value(), form["natural"].value()) == ("9,o", "8.1", ["fok"])
     assert "Your draft is saved" in page.text
     with pytest.raises(ValidationError, match="LOA"):
         actions.submit_measurement(Measurement.objects.get(), by=world.measurer)

@@ -10,6 +10,8 @@ PUBLIC = USERS | {"anonymous"}
 READERS = {"federation", "measurer", "owner", "admin"}
 POLICY = {
     **dict.fromkeys(["home", "healthz", "set_language", "ratings:rules", "ratings:rule"], PUBLIC),
+    **{f"ratings:{name}": PUBLIC for name in ("calculator", "live", "catalogue", "questionnaire", "texel_list")},
+    **{f"certificates:{name}": {"federation"} for name in ("texel_listing", "texel_removal")},
     **dict.fromkeys(["accounts:setup", "accounts:login", "accounts:logout", "accounts:first_password"], PUBLIC),
     **dict.fromkeys(
         ["stamboek:boats", "stamboek:boat", "certificates:certificates", "certificates:certificate"], PUBLIC
@@ -59,6 +61,7 @@ def test_who_gets_in(world, browse, name):
         "regatta_id": fleet.regatta_id,
         "fleet_id": fleet.pk,
         "entry_id": entry.pk,
+        "listing_id": world.texel_type().pk,
         "version": 1,
         "uidb64": "x",
         "token": "x",

@@ -12,7 +12,14 @@ from registry.certificates.validity import validity_on
 from registry.stamboek.models import Boat, Owner
 
 MODELS = {model._meta.label_lower: model for model in admin.site._registry}
-EDITABLE = {"accounts.user", "accounts.organisation", "stamboek.boat", "stamboek.owner", "regattas.regatta"}
+EDITABLE = {
+    "accounts.user",
+    "accounts.organisation",
+    "stamboek.boat",
+    "stamboek.owner",
+    "regattas.regatta",
+    "ratings.ruleedition",
+}
 
 
 def url(model, page, *args):
@@ -28,6 +35,8 @@ def almighty(world, browse):
     world.race(fleet, {world.entry(fleet): "11:00:00"})
     publish_results(fleet.regatta, by=world.committee)
     withdraw_certificate(world.certificate(), reason="Altered", by=world.federation)
+    world.edition({"halfwinder": 1.25})
+    world.texel_type()
     return browse(world.admin)
 
 

@@ -6,10 +6,12 @@ from django.conf import settings
 from django.db import OperationalError, connection
 from django.test.utils import CaptureQueriesContext
 
+from ratings.rules import RULES
 from regattas.actions import publish_results
 from registry.accounts.models import Role, User
 
-PUBLIC = ["/", "/boats/", "/certificates/", "/regattas/", "/rules/", "/rules/tvf/"]
+PUBLIC = ["/", "/boats/", "/certificates/", "/regattas/", "/rules/", "/rules/texel/list/", "/rules/pzz2009/catalogue/"]
+PUBLIC += [f"/rules/{rule}/{page}" for rule in RULES for page in ("", "calculator/")]
 FIRST_ADMINISTRATOR = {
     "username": "first",
     "password1": "zeilen-op-het-wad",

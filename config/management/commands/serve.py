@@ -37,6 +37,7 @@ class Command(BaseCommand):
         gunicorn = [sys.executable, "-m", "gunicorn", "config.wsgi", "--bind", f"{HOST}:{port}"]
         gunicorn += ["--pythonpath", str(settings.BASE_DIR), "--workers", "2", "--threads", "4"]
         gunicorn += ["--log-level", "warning", "--graceful-timeout", "5", "--no-control-socket"]
+        gunicorn += ["--limit-request-line", "8190"]  # A calculator's address holds a whole form.
         os.execv(sys.executable, gunicorn)  # noqa: S606
 
 

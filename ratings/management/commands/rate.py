@@ -1,14 +1,19 @@
 import csv
 import io
 import json
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from textwrap import indent
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
+from django.db import DatabaseError
 
-from ratings.foundation.tables import TableError
-from ratings.rate_file import RatedRow, rate_boats, read_boats
+from ratings.foundation.tables import Table, TableError
+from ratings.in_force import edition_named
+from ratings.rate_file import RatedRow, name_of, rate_one_by_one, read_boats
 from ratings.rules import RULES
+from ratings.rules.declarations import Edition
 from ratings.rules.rating import Finding
 from ratings.rules.rule import Rule
 
@@ -21,7 +26,8 @@ class Command(BaseCommand):
         parser.add_argument("rule", choices=RULES)
         parser.add_argument("file", type=Path, help="a row per boat, a column per input")
         parser.add_argument("--format", choices=_FORMATS, default="table", dest="output_format")
-        parser.add_argument("--encoding", help="for a file that is neither Unicode nor Windows-1252")
+        parser.add_argument("--encoding", help="for a file that is neither Unicode nor in the rule's code page")
+        parser.add_argument("--edition", help="the name of an edition in the database; without it, the shipped one")
 
     def handle(
         self, *args: Any, rule: str, file: Path, output_format: str, encoding: str | None, **options: Any
@@ -36,12 +42,30 @@ class Command(BaseCommand):
             self.stderr.write(
                 f"Not Unicode, so read as {table.assumed_encoding}. If names look wrong, give --encoding."
             )
-        rows = rate_boats(RULES[rule], table)
+        rows = rate_one_by_one(RULES[rule], table, _edition(RULES[rule], options.get("edition")))
+        failed = 0
+
+        def counted() -> Iterator[RatedRow]:
+            nonlocal failed
+            for row in rows:
+                failed += bool(row.rating.errors)
+                yield row
+
         terminal = getattr(self.stdout, "encoding", None) or "utf-8"
-        output = _FORMATS[output_format](RULES[rule], rows)
-        self.stdout.write(output.encode(terminal, "backslashreplace").decode(terminal))
-        if failed := sum(bool(row.rating.errors) for row in rows):
-            raise CommandError(f"{failed} of {len(rows)} boats could not be rated.")
+        for text in _FORMATS[output_format](RULES[rule], table, counted()):
+            self.stdout.write(text.encode(terminal, "backslashreplace").decode(terminal), ending="")
+        if failed:
+            raise CommandError(f"{failed} of {len(table.rows)} boats could not be rated.")
+
+
+def _edition(rule: Rule, name: str | None) -> Edition:
+    try:
+        edition = edition_named(rule, name) if name else rule.shipped_edition
+    except DatabaseError as error:
+        raise CommandError(f"--edition needs the site's database ({error}).", returncode=2) from error
+    if edition is None:
+        raise CommandError(f"Rule {rule.id} has no dated edition named {name}.", returncode=2)
+    return edition
 
 
 def _message(finding: Finding) -> str:
@@ -52,49 +76,53 @@ def _describe(finding: Finding) -> str:
     return f"{finding.level} {finding.article}".strip() + f": {_message(finding)}"
 
 
-def _as_json(rule: Rule, rows: list[RatedRow]) -> str:
-    boats = [
-        {
+def _as_json(rule: Rule, table: Table, rows: Iterable[RatedRow]) -> Iterator[str]:
+    for index, row in enumerate(rows):
+        boat = {
             "name": row.name,
             "class": row.rating.rating_class,
+            "edition": row.rating.edition,
             "values": row.rating.values,
             "findings": [
                 {"level": item.level, "article": item.article, "message": _message(item), "fields": item.fields}
                 for item in row.rating.findings
             ],
         }
-        for row in rows
-    ]
-    return json.dumps(boats, indent=2)
+        yield (",\n" if index else "[\n") + indent(json.dumps(boat, indent=2), "  ")
+    yield "\n]\n"
 
 
-def _as_csv(rule: Rule, rows: list[RatedRow]) -> str:
-    output = io.StringIO()
-    writer = csv.writer(output, lineterminator="\n")
-    writer.writerow(["name", "class", *rule.quantities, "findings"])
+def _as_csv(rule: Rule, table: Table, rows: Iterable[RatedRow]) -> Iterator[str]:
+    def line(*cells: object) -> str:
+        output = io.StringIO()
+        csv.writer(output, lineterminator="\n").writerow(cells)
+        return output.getvalue()
+
+    yield line("name", "class", *rule.quantities, "findings")
     for row in rows:
         # The apostrophe keeps a spreadsheet from running the name as a formula.
         name = f"'{row.name}" if row.name.startswith(("=", "+", "-", "@")) else row.name
-        values = row.rating.values
         findings = " | ".join(map(_describe, row.rating.findings))
-        writer.writerow([name, row.rating.rating_class, *map(values.get, rule.quantities), findings])
-    return output.getvalue()
+        yield line(name, row.rating.rating_class, *map(row.rating.values.get, rule.quantities), findings)
 
 
-def _as_table(rule: Rule, rows: list[RatedRow]) -> str:
-    width = max(len("name"), *(len(row.name) for row in rows))
+def _as_table(rule: Rule, table: Table, rows: Iterable[RatedRow]) -> Iterator[str]:
+    width = max(len("name"), *(len(name_of(row)) for row in table.rows))
+    symbols = [*rule.ratings, *rule.headline]
 
-    def line(name: str, *cells: str) -> str:
-        return name.ljust(width) + "".join(cell.rjust(9) for cell in cells)
+    def line(text: str) -> str:
+        # A control character in a cell must not steer the terminal.
+        return "".join(letter if letter.isprintable() else " " for letter in text) + "\n"
 
-    lines = [line("name", "class", *rule.ratings)]
+    def columns(name: str, *cells: str) -> str:
+        return line(name.ljust(width) + "".join(cell.rjust(9) for cell in cells))
+
+    yield columns("name", "class", *symbols)
     for row in rows:
         figures = row.rating.figures
-        ratings = (figures[symbol].shown if symbol in figures else "-" for symbol in rule.ratings)
-        lines.append(line(row.name, row.rating.rating_class or "-", *ratings))
-        lines += [f"    {_describe(finding)}" for finding in row.rating.findings]
-    # A control character in a cell must not steer the terminal.
-    return "\n".join("".join(letter if letter.isprintable() else " " for letter in text) for text in lines)
+        ratings = (figures[symbol].shown if symbol in figures else "-" for symbol in symbols)
+        yield columns(row.name, row.rating.rating_class or "-", *ratings)
+        yield from (line(f"    {_describe(finding)}") for finding in row.rating.findings)
 
 
 _FORMATS = {"table": _as_table, "csv": _as_csv, "json": _as_json}

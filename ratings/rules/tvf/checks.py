@@ -1,7 +1,6 @@
 """Errors between inputs: whatever would leave the formulas without a meaning."""
 
-from ratings.rules.geometry import is_triangle
-from ratings.rules.inputs import Section
+from ratings.rules.checks import check_triangle, require_whole
 from ratings.rules.numbers import exceeds
 from ratings.rules.text import _
 from ratings.rules.tvf.classes import SHIP_TYPES
@@ -18,21 +17,26 @@ _NEEDED_FOR_SAIL = (
 
 
 def check_inputs(sheet: Worksheet) -> None:
+    check_hull_and_sails(sheet)
+    if sheet.has("type") and f"cw_{sheet.choice('type')}" not in sheet.coefficients:
+        label = SHIP_TYPES[sheet.choice("type")].label
+        sheet.require("GEW", _("A %(type)s must be weighed: the rule cannot calculate her displacement.", type=label))
+
+
+def check_hull_and_sails(sheet: Worksheet) -> None:
+    """What annex V shares with the rule itself."""
     _check_hull(sheet)
     _check_propeller(sheet)
     for sail, symbols in _NEEDED_FOR_SAIL:
-        _check_complete(sheet, sail, symbols)
+        require_whole(sheet, sail, *symbols)
     _check_gaff_sail(sheet, "G", "H.4.2.1")
     _check_gaff_sail(sheet, "D", "H.4.2.1.2")
-    _check_triangle(sheet, "H.4.2.3", "FVL", "FAL", "FOL")
+    check_triangle(sheet, "H.4.2.3", "FVL", "FAL", "FOL")
 
 
 def _check_hull(sheet: Worksheet) -> None:
     if sheet.has("LOA", "OA", "OV") and not exceeds(sheet["LOA"], sheet["OA"] + sheet["OV"]):
         sheet.error("I.6", _("The overhangs OA and OV together leave no waterline within LOA."), "LOA", "OA", "OV")
-    if sheet.has("type") and f"cw_{sheet.choice('type')}" not in sheet.coefficients:
-        label = SHIP_TYPES[sheet.choice("type")].label
-        sheet.require("GEW", _("A %(type)s must be weighed: the rule cannot calculate her displacement.", type=label))
 
 
 def _check_propeller(sheet: Worksheet) -> None:
@@ -44,19 +48,13 @@ def _check_propeller(sheet: Worksheet) -> None:
         sheet.error("I.7", message, "DS")
 
 
-def _check_complete(sheet: Worksheet, sail: Section, needed: tuple[str, ...]) -> None:
-    if sheet.was_typed(*(declared.symbol for declared in sail.inputs)):
-        for symbol in needed:
-            sheet.require(symbol, _("This is required for a boat with a %(sail)s.", sail=sail.title))
-
-
 def _check_gaff_sail(sheet: Worksheet, letter: str, article: str) -> None:
     VL, AL, BL, OL, DK, DT, PB = (letter + suffix for suffix in ("VL", "AL", "BL", "OL", "DK", "DT", "PB"))
     if sheet.was_typed(BL):
         for symbol in (DK, DT, PB):
             sheet.require(symbol, _("This is required for a four-sided sail."))
         for sides in ((VL, OL, DK), (BL, AL, DK), (VL, BL, DT), (AL, OL, DT)):
-            _check_triangle(sheet, article, *sides)
+            check_triangle(sheet, article, *sides)
     elif sheet.was_typed(DK, DT) or (sheet.has(PB) and sheet[PB] > 0):
         # Rating it as a triangle would hide a forgotten head behind a much smaller sail.
         sheet.require(
@@ -67,16 +65,4 @@ def _check_gaff_sail(sheet: Worksheet, letter: str, article: str) -> None:
             ),
         )
     else:
-        _check_triangle(sheet, article, VL, AL, OL)
-
-
-def _check_triangle(sheet: Worksheet, article: str, *sides: str) -> None:
-    if sheet.has(*sides) and not is_triangle(*(sheet[side] for side in sides)):
-        shortest, middle, longest = sorted(sides, key=sheet.__getitem__)
-        message = _(
-            "These sides make no triangle: %(longest)s must be shorter than %(middle)s and %(shortest)s together.",
-            longest=longest,
-            middle=middle,
-            shortest=shortest,
-        )
-        sheet.error(article, message, *sides)
+        check_triangle(sheet, article, VL, AL, OL)

@@ -2,37 +2,46 @@
 
 from math import cbrt, floor, sqrt
 
-from ratings.rules.numbers import exceeds, round_half_up
+from ratings.rules.checks import stop_outside
+from ratings.rules.numbers import exceeds
 from ratings.rules.text import _
 from ratings.rules.worksheet import Worksheet
 
 # Real boats of 4 to 40 m lie well inside this. Outside it, the measurements do not describe one boat.
-_LOWEST_TVF, _HIGHEST_TVF = 0.5, 2.0
+LOWEST_TVF, HIGHEST_TVF = 0.5, 2.0
+
+
+def put_waterline(sheet: Worksheet) -> float:
+    return sheet.put("LWL", sheet.rounded(sheet["LOA"] - sheet["OA"] - sheet["OV"], 2), "LOA − OA − OV")
 
 
 def calculate_hull(sheet: Worksheet) -> None:
+    LWL = put_waterline(sheet)
+    put_displacement_coefficient(sheet)
+    source = "GEW" if sheet.has("GEW") else "DC"
+    D = sheet.put("D", sheet[source], source, "tonnes")
+    sheet.put("SLG", LWL / cbrt(D), "LWL / ³√D")
+    calculate_propeller(sheet)
+
+
+def put_displacement_coefficient(sheet: Worksheet) -> None:
     k, ship_type = sheet.coefficients, sheet.choice("type")
-    LWL = sheet.put("LWL", float(round_half_up(sheet["LOA"] - sheet["OA"] - sheet["OV"], 2)), "LOA − OA − OV")
-    block = LWL * sheet["BWL"] * (sheet["D1"] + sheet["D2"])
+    block = sheet["LWL"] * sheet["BWL"] * (sheet["D1"] + sheet["D2"])
     if f"cw_{ship_type}" in k:
         CW = sheet.put("CW", k[f"cw_{ship_type}"], f"{{cw_{ship_type}}}")
         sheet.put("DC", CW * block, "CW·LWL·BWL·(D1 + D2)")
     else:
         sheet.put("CW", sheet["GEW"] / block, "GEW / (LWL·BWL·(D1 + D2))", "margin_cw")
-    source = "GEW" if sheet.has("GEW") else "DC"
-    D = sheet.put("D", sheet[source], source, "tonnes")
-    sheet.put("SLG", LWL / cbrt(D), "LWL / ³√D")
-    _propeller(sheet)
 
 
-def _propeller(sheet: Worksheet) -> None:
+def calculate_propeller(sheet: Worksheet, *readings: str) -> None:
     k, propeller = sheet.coefficients, sheet.choice("propeller")
     CS = sheet.put("CS", k[f"cs_{propeller}"], f"{{cs_{propeller}}}")
     if propeller == "none":
         sheet.put("FS", 1, "1")
         return
     share = "propeller_length_cargo" if sheet.choice("type") in ("tjalk", "klipper") else "propeller_length"
-    FS = sheet.put("FS", 1 - CS * sheet["DS"] / (k[share] * sheet["LWL"]), f"1 − CS·DS / ({{{share}}}·LWL)")
+    FS = sheet.put("FS", 1 - CS * sheet["DS"] / (k[share] * sheet["LWL"]), f"1 − CS·DS / ({{{share}}}·LWL)", *readings)
     if not exceeds(FS, 0):
         sheet.error("I.6", _("The propeller is too large for this waterline."), "DS", "LOA")
 
@@ -86,25 +95,15 @@ def calculate_tvf(sheet: Worksheet, *, with_halfwinder: bool) -> None:
     AV = sheet.put(f"AV{suffix}", LWL + sqrt(OZ), f"LWL + √OZ{suffix}")
     R = sheet.put(
         f"R{suffix}",
-        float(round_half_up((k["carrying_weight"] * LWL * ZV + k["driving_weight"] * AV) * sheet["FS"], 4)),
+        sheet.rounded((k["carrying_weight"] * LWL * ZV + k["driving_weight"] * AV) * sheet["FS"], 4),
         f"({{carrying_weight}}·LWL·ZV{suffix} + {{driving_weight}}·AV{suffix})·FS",
     )
-    TVF = sheet.put(
+    sheet.put(
         f"TVF{suffix}",
-        float(round_half_up(k["tvf_slope"] * sqrt(R) + k["tvf_base"] + sheet["T"], 4)),
+        sheet.rounded(k["tvf_slope"] * sqrt(R) + k["tvf_base"] + sheet["T"], 4),
         f"{{tvf_slope}}·√R{suffix} + {{tvf_base}} + T",
     )
-    if not _LOWEST_TVF <= TVF <= _HIGHEST_TVF and not sheet.failed:
-        sheet.error(
-            "I.3",
-            _(
-                "These measurements give a TVF of %(tvf)s, outside %(lowest)s to %(highest)s: "
-                "hull, weight and sails do not fit one boat.",
-                tvf=TVF,
-                lowest=_LOWEST_TVF,
-                highest=_HIGHEST_TVF,
-            ),
-        )
+    stop_outside(sheet, "I.3", f"TVF{suffix}", LOWEST_TVF, HIGHEST_TVF, "LOA", "BWL", "GEW", "GVL", "FVL")
 
 
 def calculate_margins(sheet: Worksheet) -> None:

@@ -1,8 +1,9 @@
 """What is measured (annex I)."""
 
-from ratings.rules.inputs import Choice, Number, Section, Words
+from ratings.rules.inputs import Choice, Number, Section, Words, count
 from ratings.rules.text import Text, _
 from ratings.rules.tvf.classes import SHIP_TYPES
+from ratings.rules.tvf.equipment import EQUIPMENT
 
 
 def _gaff_sail(letter: str, article: str, *, required: bool) -> tuple[Number, ...]:
@@ -33,6 +34,10 @@ def _perpendicular(symbol: str, article: str) -> Number:
     return Number(symbol, _("Perpendicular"), 0.1, 15, article=article, hint=_("From the clew, square to the luff"))
 
 
+def _for_reinforcements(symbol: str, label: Text) -> Number:
+    return Number(symbol, label, 0.3, 40, article="G.6", hint=_("Only for the size of her reinforcements"))
+
+
 def _hull(symbol: str, label: Text, hint: Text, minimum: float, maximum: float, article: str) -> Number:
     return Number(symbol, label, minimum, maximum, article=article, hint=hint, required=True)
 
@@ -45,13 +50,13 @@ PROPELLERS = {
     "fixed3": _("Fixed, three or four blades"),
 }
 _CLOTH_SAILS = {"grootzeil": _("Grootzeil"), "fok": _("Fok"), "kluiver": _("Kluiver"), "druil": _("Druil")}
-_TYPE_LABELS = {key: ship_type.label for key, ship_type in SHIP_TYPES.items()}
+TYPE_LABELS = {key: ship_type.label for key, ship_type in SHIP_TYPES.items()}
 
 HULL = Section(
     "hull",
     _("Hull"),
     (
-        Choice("type", _("Ship type"), _TYPE_LABELS, article="A.8.3", required=True),
+        Choice("type", _("Ship type"), TYPE_LABELS, article="A.8.3", required=True),
         _hull("LOA", _("Length overall"), _("The hull over the stems"), 2, 45, "I.6"),
         _hull("OA", _("Overhang aft"), _("From the end of LOA to the waterline"), 0, 6, "I.6"),
         _hull("OV", _("Overhang forward"), _("From the end of LOA to the waterline"), 0, 6, "I.6"),
@@ -102,6 +107,7 @@ KLUIVER = Section(
         _luff("KVL", "H.4.2.4"),
         _perpendicular("KHL", "H.4.2.4"),
         Number("TPK", _("Head width"), 0, 0.9, article="G.5.4", hint=_("Checked, not used in the rating")),
+        _for_reinforcements("KAL", _("Leech")),
     ),
     optional=True,
     hint=_("Jib, set on the bowsprit"),
@@ -125,14 +131,14 @@ HALFWINDER = Section(
 BROODWINNER = Section(
     "broodwinner",
     _("Broodwinner"),
-    (_luff("BVL", "H.4.2.2"), _perpendicular("BHL", "H.4.2.2")),
+    (_luff("BVL", "H.4.2.2"), _perpendicular("BHL", "H.4.2.2"), _for_reinforcements("BAL", _("Leech"))),
     optional=True,
     hint=_("Extra sail abaft the mainsail, also called aap"),
 )
 WATERZEIL = Section(
     "waterzeil",
     _("Waterzeil"),
-    (_luff("WVL", "H.4.2.9"), _perpendicular("WHL", "H.4.2.9")),
+    (_luff("WVL", "H.4.2.9"), _perpendicular("WHL", "H.4.2.9"), _for_reinforcements("WOL", _("Foot"))),
     optional=True,
     hint=_("Water sail, under the boom or the fok"),
 )
@@ -142,6 +148,48 @@ CLOTH = Section(
     _("Cloth"),
     (Words("natural", _("Sails of cotton, hemp or flax"), _CLOTH_SAILS, article="H.4.2.10"),),
 )
+INVENTORY = Section(
+    "inventory",
+    _("Other class limits"),
+    (
+        count("halfwinders", _("Number of halfwinders"), 0, 20, article="G.1.2", affects_rating=False),
+        count("berths", _("Number of berths"), 0, 60, article="C.6", affects_rating=False),
+        Number(
+            "reef_leech",
+            _("Highest reef, along the leech"),
+            0.1,
+            40,
+            article="G.6",
+            hint=_("Of the grootzeil, to the top of its reinforcement"),
+        ),
+        Number(
+            "reef_luff",
+            _("Highest reef, along the luff"),
+            0.1,
+            40,
+            article="G.6",
+            hint=_("Of the grootzeil, to the top of its reinforcement"),
+        ),
+        Words(
+            "old_sails",
+            _("Made in November 2011 or earlier"),
+            {"fok": _("Fok"), "kluiver": _("Kluiver")},
+            article="G.5.3",
+            hint=_("Such a sail may have a wider head"),
+            affects_rating=False,
+        ),
+        Words(
+            "lacking",
+            _("Not aboard"),
+            {key: item for key, (_article, item) in EQUIPMENT.items()},
+            article="C.5",
+            hint=_("All of this is compulsory. Tick what she lacks"),
+            affects_rating=False,
+        ),
+    ),
+    optional=True,
+    hint=_("Checked if given, not used in the rating"),
+)
 
 SAILS = (GROOTZEIL, FOK, KLUIVER, HALFWINDER, BROODWINNER, WATERZEIL, DRUIL)
-SECTIONS = (HULL, RIG, PROPELLER, *SAILS, CLOTH)
+SECTIONS = (HULL, RIG, PROPELLER, *SAILS, CLOTH, INVENTORY)

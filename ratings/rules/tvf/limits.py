@@ -2,10 +2,12 @@
 
 from math import sqrt
 
+from ratings.rules.checks import at_least, at_most
 from ratings.rules.geometry import angle_between
 from ratings.rules.numbers import exceeds
 from ratings.rules.text import _
 from ratings.rules.tvf.classes import CLASSES, SHIP_TYPES, size_letter
+from ratings.rules.tvf.equipment import EQUIPMENT
 from ratings.rules.worksheet import Worksheet
 
 
@@ -27,43 +29,25 @@ def check_limits(sheet: Worksheet) -> None:
         _check_grootzeil(sheet)
     if exceeds(sheet["FOL"], 1.1 * sheet["J"]):
         sheet.note("G.3.4", _("FOL is more than 1.1·J, so this fok is a botterfok."), "FOL")
-    _check_head_width(sheet, "G.5.3", "TP", 0.025 * sheet["FOL"])
+    if "fok" not in sheet.words("old_sails"):
+        _check_head_width(sheet, "G.5.3", "TP", 0.025 * sheet["FOL"])
     if sheet.has("KVL"):
         _check_kluiver(sheet)
     if sheet.has("HVL"):
         _check_halfwinder(sheet)
     if sheet.has("BVL"):
-        _at_most(sheet, "G.5.6", "OBW", sheet.coefficients["broodwinner_limit"] * sheet["MG"], "m²", "BVL", "BHL")
+        at_most(sheet, "G.5.6", "OBW", sheet.coefficients["broodwinner_limit"] * sheet["MG"], "BVL", "BHL")
+    _check_inventory(sheet)
 
 
-def _at_most(sheet: Worksheet, article: str, symbol: str, limit: float, unit: str, *fields: str) -> None:
-    if exceeds(sheet[symbol], limit):
-        message = _(
-            "%(symbol)s is %(value)s %(unit)s; the class allows at most %(limit)s %(unit)s.",
-            symbol=symbol,
-            value=sheet[symbol],
-            limit=limit,
-            unit=unit,
-        )
-        sheet.warn(article, message, *(fields or (symbol,)))
-
-
-def _at_least(sheet: Worksheet, article: str, symbol: str, limit: float, unit: str, *fields: str) -> None:
-    if exceeds(limit, sheet[symbol]):
-        message = _(
-            "%(symbol)s is %(value)s %(unit)s; the class asks for at least %(limit)s %(unit)s.",
-            symbol=symbol,
-            value=sheet[symbol],
-            limit=limit,
-            unit=unit,
-        )
-        sheet.warn(article, message, *(fields or (symbol,)))
+def put_least_luff(sheet: Worksheet, diagonal: str = "GDK", *readings: str) -> float:
+    least = 1.01 * sqrt(sheet[diagonal] ** 2 - sheet["GOL"] ** 2)
+    return sheet.put("GVLmin", least, f"1.01·√({diagonal}² − GOL²)", *readings)
 
 
 def _check_grootzeil(sheet: Worksheet) -> None:
     if sheet["GDK"] > sheet["GOL"]:
-        GVLmin = sheet.put("GVLmin", 1.01 * sqrt(sheet["GDK"] ** 2 - sheet["GOL"] ** 2), "1.01·√(GDK² − GOL²)")
-        _at_least(sheet, "G.5.2", "GVL", GVLmin, "m")
+        at_least(sheet, "G.5.2", "GVL", put_least_luff(sheet))
     if SHIP_TYPES[sheet.choice("type")].letter in "HVZ":
         angle = angle_between(sheet["GBL"], sheet["GVL"], opposite=sheet["GDT"])
         if exceeds(120, angle) or exceeds(angle, 150):
@@ -84,18 +68,25 @@ def _check_head_width(sheet: Worksheet, article: str, symbol: str, proportional_
 
 
 def _check_kluiver(sheet: Worksheet) -> None:
-    if sheet.has("TPK"):
+    if sheet.has("TPK") and "kluiver" not in sheet.words("old_sails"):
         _check_head_width(sheet, "G.5.4", "TPK", 0.05 * sheet["KHL"])
-    _at_least(sheet, "G.5.4", "MK", sheet["KLmin"], "m²", "KVL", "KHL")
+    at_least(sheet, "G.5.4", "MK", sheet["KLmin"], "KVL", "KHL")
 
 
 def _check_halfwinder(sheet: Worksheet) -> None:
-    _at_least(sheet, "G.5.5", "HBH", 0.55 * sheet["HOL"], "m")
-    _at_most(sheet, "G.5.5", "HBH", 0.70 * sheet["HOL"], "m")
-    _at_most(sheet, "G.5.5", "HOL", 1.5 * (sheet["J"] + sheet["KLB"]), "m")
-    if sheet.has("HDG"):
-        _at_least(sheet, "G.5.5", "HDG", 1.2, "oz")
-    if sheet.has("HBK"):
-        _at_most(sheet, "G.3.6", "HBK", 0.17 * sheet["IZ"], "m")
-    if sheet.has("HBM"):
-        _at_most(sheet, "E.3.1", "HBM", 1.5 * sheet["J"], "m")
+    at_least(sheet, "G.5.5", "HBH", 0.55 * sheet["HOL"])
+    at_most(sheet, "G.5.5", "HBH", 0.70 * sheet["HOL"])
+    at_most(sheet, "G.5.5", "HOL", 1.5 * (sheet["J"] + sheet["KLB"]))
+    at_least(sheet, "G.5.5", "HDG", 1.2)
+    at_most(sheet, "G.3.6", "HBK", 0.17 * sheet["IZ"])
+    at_most(sheet, "E.3.1", "HBM", 1.5 * sheet["J"])
+
+
+def _check_inventory(sheet: Worksheet) -> None:
+    at_most(sheet, "G.1.2", "halfwinders", 2)
+    at_least(sheet, "C.6", "berths", sheet["NK"])
+    at_most(sheet, "G.6", "reef_leech", 0.65 * sheet["GAL"])
+    at_most(sheet, "G.6", "reef_luff", 0.60 * sheet["GAL"])
+    for key in sheet.words("lacking"):
+        article, item = EQUIPMENT[key]
+        sheet.warn(article, _("Compulsory, but not aboard: %(item)s.", item=item), "lacking")

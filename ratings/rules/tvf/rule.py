@@ -1,16 +1,20 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from ratings.rules.geometry import Shape
+from ratings.rules.declarations import Schedule
 from ratings.rules.rating import Rating
 from ratings.rules.rule import Rule
+from ratings.rules.sketch import Sizes, View
 from ratings.rules.text import _
 from ratings.rules.tvf import checks, doubts, drawing, formula, limits
 from ratings.rules.tvf.classes import CLASSES
 from ratings.rules.tvf.coefficients import COEFFICIENTS
+from ratings.rules.tvf.examples import EXAMPLES
 from ratings.rules.tvf.inputs import SAILS, SECTIONS
+from ratings.rules.tvf.proportions import PROPORTIONS
 from ratings.rules.tvf.quantities import QUANTITIES
 from ratings.rules.tvf.readings import READINGS
+from ratings.rules.tvf.reinforcements import reinforcement_schedules
 from ratings.rules.tvf.sails import calculate_sails
 from ratings.rules.worksheet import Worksheet
 
@@ -32,6 +36,8 @@ class TvfRule(Rule):
     margins = ("dD", "dT", "NK")
     weight_input = "GEW"
     type_input = "type"
+    proportions = PROPORTIONS
+    examples = EXAMPLES
 
     def check(self, sheet: Worksheet) -> None:
         checks.check_inputs(sheet)
@@ -52,5 +58,8 @@ class TvfRule(Rule):
     def time_factor(self, rating: Decimal) -> Fraction:
         return Fraction(rating)
 
-    def sail_plan(self, rating: Rating) -> list[Shape]:
-        return drawing.draw(rating)
+    def draw(self, sizes: Sizes) -> list[View]:
+        return drawing.draw_views(sizes)
+
+    def schedules_for(self, rating: Rating) -> list[Schedule]:
+        return reinforcement_schedules(rating.inputs)

@@ -9,23 +9,33 @@ from ratings.rules.worksheet import Worksheet
 def calculate_sails(sheet: Worksheet) -> None:
     k = sheet.coefficients
     _grootzeil(sheet)
-    _druil(sheet)
+    put_druil(sheet)
     _fok(sheet)
-    _kluiver(sheet)
+    put_kluiver(sheet)
     sheet.put("TV", sheet["PV"] + k["kluiver_share"] * sheet["KL"], "PV + {kluiver_share}·KL")
     sheet.put("GOZ", sheet["MG"] + sheet["MV"] + sheet["MK"], "MG + MV + MK")
+    put_extra_sails(sheet, waterzeil="OW")
+    _put_factor(sheet, "FH", "halfwinder", "HVL")
+
+
+def put_extra_sails(sheet: Worksheet, *, waterzeil: str) -> None:
+    """`waterzeil` is the symbol for that sail's area."""
     if sheet.has("BVL"):
         sheet.put("OBW", 0.5 * sheet["BVL"] * sheet["BHL"], "½·BVL·BHL")
     if sheet.has("WVL"):
-        sheet.put("OW", 0.5 * sheet["WVL"] * sheet["WHL"], "½·WVL·WHL")
-    for symbol, sail, luff in (("FB", "broodwinner", "BVL"), ("FH", "halfwinder", "HVL"), ("FW", "waterzeil", "WVL")):
-        if sheet.has(luff):
-            sheet.put(symbol, k[sail], f"{{{sail}}}")
-        else:
-            sheet.put(symbol, 1, "1")
+        sheet.put(waterzeil, 0.5 * sheet["WVL"] * sheet["WHL"], "½·WVL·WHL")
+    _put_factor(sheet, "FB", "broodwinner", "BVL")
+    _put_factor(sheet, "FW", "waterzeil", "WVL")
 
 
-def _put_by_cloth(sheet: Worksheet, sail: str, symbol: str, area: float, formula: str, *readings: str) -> None:
+def _put_factor(sheet: Worksheet, symbol: str, sail: str, luff: str) -> None:
+    if sheet.has(luff):
+        sheet.put_coefficient(symbol, sail)
+    else:
+        sheet.put(symbol, 1, "1")
+
+
+def put_by_cloth(sheet: Worksheet, sail: str, symbol: str, area: float, formula: str, *readings: str) -> None:
     """Record an area, reduced if that sail is of natural cloth (H.4.2.10)."""
     if sail in sheet.words("natural"):
         reduced = sheet.coefficients["natural_cloth"] * area
@@ -39,7 +49,7 @@ def _put_lift(sheet: Worksheet, symbol: str, aspect: str) -> float:
     return sheet.put(symbol, 10 * A / (1.8 + sqrt(A**2 + 4)), f"10·{aspect} / (1.8 + √({aspect}² + 4))")
 
 
-def _gaff_sail_area(sheet: Worksheet, letter: str) -> tuple[float, str, str]:
+def gaff_sail_area(sheet: Worksheet, letter: str) -> tuple[float, str, str]:
     """The area of the grootzeil (G) or druil (D), its formula, and the reading that it rests on."""
     VL, AL, BL, OL, DK, DT, PB, PO = (letter + suffix for suffix in ("VL", "AL", "BL", "OL", "DK", "DT", "PB", "PO"))
     round_area = sheet.coefficients["round_area"]
@@ -69,28 +79,31 @@ def _gaff_sail_area(sheet: Worksheet, letter: str) -> tuple[float, str, str]:
 
 
 def _grootzeil(sheet: Worksheet) -> None:
-    MG = sheet.put("MG", *_gaff_sail_area(sheet, "G"))
+    MG = sheet.put("MG", *gaff_sail_area(sheet, "G"))
     sheet.put("AG", sheet["GVL"] ** 2 / MG, "GVL² / MG")
     RG = _put_lift(sheet, "RG", "AG")
     FG = sheet.put("FG", sqrt(RG / sheet.coefficients["grootzeil_lift"]), "√(RG / {grootzeil_lift})")
-    _put_by_cloth(sheet, "grootzeil", "PG", FG * MG, "FG·MG")
+    put_by_cloth(sheet, "grootzeil", "PG", FG * MG, "FG·MG")
 
 
-def _druil(sheet: Worksheet) -> None:
+def put_druil(sheet: Worksheet) -> None:
     if sheet.has("DVL"):
-        _put_by_cloth(sheet, "druil", "MD", *_gaff_sail_area(sheet, "D"))
+        put_by_cloth(sheet, "druil", "MD", *gaff_sail_area(sheet, "D"))
     else:
         sheet.put("MD", 0, "0")
 
 
-def _fok(sheet: Worksheet) -> None:
-    k = sheet.coefficients
+def put_fok_area(sheet: Worksheet) -> float:
     FVL, FAL, FOL, TP = sheet["FVL"], sheet["FAL"], sheet["FOL"], sheet["TP"]
-    MV = sheet.put("MV", triangle_area(FVL, FAL, FOL) + 0.5 * FVL * TP, "Δ(FVL, FAL, FOL) + ½·FVL·TP")
+    return sheet.put("MV", triangle_area(FVL, FAL, FOL) + 0.5 * FVL * TP, "Δ(FVL, FAL, FOL) + ½·FVL·TP")
+
+
+def _fok(sheet: Worksheet) -> None:
+    k, MV = sheet.coefficients, put_fok_area(sheet)
     sheet.put("AVV", k["fok_aspect"] * sheet["IZ"] / sheet["J"], "{fok_aspect}·IZ / J", "foretriangle")
     RV = _put_lift(sheet, "RV", "AVV")
     FV = sheet.put("FV", sqrt(RV / k["fok_lift"]), "√(RV / {fok_lift})")
-    _put_by_cloth(sheet, "fok", "PV", FV * MV, "FV·MV")
+    put_by_cloth(sheet, "fok", "PV", FV * MV, "FV·MV")
 
 
 def _put_kluiver_floor(sheet: Worksheet) -> float:
@@ -99,7 +112,7 @@ def _put_kluiver_floor(sheet: Worksheet) -> float:
     return sheet.put("KLmin", sheet.coefficients[name] * sheet["MV"], f"{{{name}}}·MV", *readings)
 
 
-def _kluiver(sheet: Worksheet) -> None:
+def put_kluiver(sheet: Worksheet) -> None:
     k = sheet.coefficients
     if not sheet.has("KVL"):
         sheet.put("MK", 0, "0")
@@ -120,4 +133,4 @@ def _kluiver(sheet: Worksheet) -> None:
     )
     KLmin = _put_kluiver_floor(sheet)
     KL = max(MKB - MKX + k["kluiver_wide_factor"] * MKX, KLmin)
-    _put_by_cloth(sheet, "kluiver", "KL", KL, "max(MKB − MKX + {kluiver_wide_factor}·MKX, KLmin)")
+    put_by_cloth(sheet, "kluiver", "KL", KL, "max(MKB − MKX + {kluiver_wide_factor}·MKX, KLmin)")

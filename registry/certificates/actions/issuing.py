@@ -5,12 +5,15 @@ from typing import TypeVar
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.utils import translation
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from ratings.display import error_messages
 from ratings.foundation.pdf import render_pdf
 from ratings.foundation.refusals import locked, save_checked
+from ratings.in_force import edition_on
 from ratings.rules import RULES
+from ratings.rules.rating import Rating
 from registry.accounts.access import require_role
 from registry.accounts.models import Role, User
 from registry.certificates import conditions
@@ -22,6 +25,7 @@ from registry.certificates.models import (
     Measurement,
     Withdrawal,
 )
+from registry.certificates.validity import valid_certificates, validity_on
 from registry.stamboek.actions import effective_day
 
 _Paper = TypeVar("_Paper", Application, Certificate)
@@ -82,13 +86,19 @@ def issue_certificate(
     if doubt and not class_reason.strip():
         advice = _("Give her another sail number, or say why this class is hers (A.8.2.1).")
         raise ValidationError({"class_reason": f"{doubt} {advice}"})
+    return _issue(application, by, day, class_reason if doubt else "")
+
+
+def _issue(application: Application, by: User, day: date, class_reason: str) -> Certificate:
+    rating = application.measurement.rating_on(day)
+    conditions.refuse_on(error_messages(rating))
     previous = Certificate.objects.filter(boat=application.boat, rule=application.rule).latest_per_boat().first()
     effective_day(day, not_before=previous.issued_on if previous else None)
 
     with translation.override(application.language):
-        certificate = _copy_facts(application)
+        certificate = _copy_facts(application, rating)
     certificate.number, certificate.supersedes = _next_number(day.year), previous
-    certificate.class_reason = class_reason if doubt else ""
+    certificate.class_reason = class_reason
     certificate.issued_on, certificate.issued_by = day, by
     certificate.issuer_name = by.organisations(Role.FEDERATION)[0].name
     save_checked(certificate)
@@ -98,9 +108,9 @@ def issue_certificate(
     return certificate
 
 
-def _copy_facts(application: Application) -> Certificate:
+def _copy_facts(application: Application, rating: Rating) -> Certificate:
     boat, measurement = application.boat, application.measurement
-    sail_number, owner, rating = boat.sail_number, boat.ownership.owner, measurement.rating
+    sail_number, owner = boat.sail_number, boat.ownership.owner
     if sail_number is None or application.declared_on is None:
         raise ValueError("The application is not complete.")
     offered = RULES[application.rule].classes[sail_number.insignia].ratings
@@ -143,6 +153,30 @@ def _store_pdf(certificate: Certificate, language: str) -> None:
     CertificatePdf.objects.create(
         certificate=certificate, language=language, content=content, sha256=hashlib.sha256(content).hexdigest()
     )
+
+
+def due_for_reissue(rule: str) -> list[Certificate]:
+    """The valid certificates that rest on another edition than the one in force."""
+    name = edition_on(RULES[rule]).name
+    if not Certificate.objects.filter(rule=rule).latest_per_boat().exclude(edition=name).exists():
+        return []
+    return [item for item in valid_certificates(rule, timezone.localdate()) if item.edition != name]
+
+
+@transaction.atomic
+def reissue_certificate(certificate: Certificate, *, by: User, on: date | None = None) -> Certificate:
+    """The latest rules bind every boat (A.6.2). Her measurement, declaration and fee carry over."""
+    require_role(by, Role.FEDERATION)
+    certificate, day = _locked_with_boat(certificate), effective_day(on)
+    validity = validity_on(certificate, day)
+    if not validity.is_valid:
+        raise ValidationError(validity.explanation)
+    if certificate.edition == edition_on(RULES[certificate.rule], day).name:
+        raise ValidationError(_("This certificate already rests on the edition in force."))
+    application = Application.objects.get(pk=certificate.application_id)
+    application.pk, application._state.adding = None, True
+    application.save()
+    return _issue(application, by, day, certificate.class_reason)
 
 
 @transaction.atomic

@@ -12,6 +12,7 @@ from registry.accounts.access import require_role
 from registry.accounts.models import Role, User
 from registry.certificates import conditions
 from registry.certificates.models import Application, Measurement
+from registry.certificates.models.measurement import CERTIFIED_RULES
 from registry.stamboek.actions import effective_day
 from registry.stamboek.models import Boat
 
@@ -52,6 +53,8 @@ def save_measurement(
     """
     require_role(by, Role.MEASURER)
     boat = locked(boat)
+    if rule not in CERTIFIED_RULES:
+        raise ValidationError(_("No certificates are issued under this rule."))
     if boat.sail_number is None:
         raise ValidationError(_("She has no sail number yet (A.8.1)."))
     effective_day(measured_on, not_before=_EARLIEST_MEASUREMENT, field="measured_on")

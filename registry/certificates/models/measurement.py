@@ -1,17 +1,23 @@
 """The way to a certificate: what was measured, and the application that rests on it."""
 
+from datetime import date
 from functools import cached_property
 
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from ratings.display import rule_choices
+from ratings.in_force import edition_on
 from ratings.rules import RULES
 from ratings.rules.rating import Rating
 from registry.accounts.models import User
 from registry.stamboek.models import Boat, Ownership
+
+# The rules under which boats in the stamboek are measured and certified.
+CERTIFIED_RULES = ("tvf",)
 
 
 class Measurement(models.Model):
@@ -54,7 +60,11 @@ class Measurement(models.Model):
 
     @cached_property
     def rating(self) -> Rating:
-        return RULES[self.rule].rate(self.typed)
+        """Under the edition in force today."""
+        return self.rating_on(timezone.localdate())
+
+    def rating_on(self, day: date) -> Rating:
+        return RULES[self.rule].rate(self.typed, edition_on(RULES[self.rule], day))
 
     @property
     def is_editable(self) -> bool:

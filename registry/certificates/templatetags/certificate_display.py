@@ -7,6 +7,7 @@ from ratings.rules import RULES
 from registry.accounts.access import Visitor
 from registry.certificates.access import may_download, may_see_measurement
 from registry.certificates.models import Certificate
+from registry.certificates.models.measurement import CERTIFIED_RULES
 from registry.certificates.validity import Validity, validity_on
 from registry.stamboek.models import Boat
 
@@ -25,7 +26,7 @@ def boat_papers(boat: Boat, user: Visitor) -> dict[str, Any]:
     return {
         "boat": boat,
         "user": user,
-        "rules": RULES.values(),
+        "rules": [RULES[rule] for rule in CERTIFIED_RULES],
         "certificates": certificates,
         "download": certificates[0] if certificates and may_download(user, certificates[0]) else None,
         "measurements": [item for item in boat.measurements.all() if may_see_measurement(user, item)],

@@ -20,12 +20,13 @@ from registry.certificates import actions, conditions
 from registry.certificates.access import may_download
 from registry.certificates.forms import WithdrawalForm
 from registry.certificates.models import Certificate, CertificatePdf
+from registry.certificates.models.measurement import CERTIFIED_RULES
 from registry.stamboek.models import Boat
 
 
 def certificate_list(request: HttpRequest) -> HttpResponse:
     query, rating_class = request.GET.get("q", "").replace("\0", "").strip(), request.GET.get("class", "")
-    classes = [name for rule in RULES.values() for name in rule.classes]
+    classes = [name for rule in CERTIFIED_RULES for name in RULES[rule].classes]
     certificates = Certificate.objects.latest_per_boat()
     if query:
         certificates = certificates.filter(boat__in=Boat.objects.search(query)) | Certificate.objects.filter(

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from ratings.foundation.pages import Link, form_page, posted
 from ratings.foundation.refusals import refusals_as_messages, refusals_in
+from ratings.in_force import edition_on
 from ratings.rules.rule import Rule
 from ratings.views import rule_or_404
 from registry.accounts.access import acting_user
@@ -28,9 +29,7 @@ from registry.stamboek.views import link_to
 def _stored_form(rule: Rule, measurement: Measurement | None) -> MeasurementForm:
     if measurement is None:
         return MeasurementForm(rule)
-    # Choices go in as the rule read them: a program may have stored "grootzeil fok", which ticks no box.
-    choices = {symbol: value for symbol, value in measurement.rating.inputs.items() if not isinstance(value, float)}
-    stored = {**measurement.typed, **choices, "measured_on": measurement.measured_on, "version": measurement.version}
+    stored = {**measurement.typed, "measured_on": measurement.measured_on, "version": measurement.version}
     return MeasurementForm(rule, stored)
 
 
@@ -47,7 +46,7 @@ def measure(request: HttpRequest, boat_id: int, rule_id: str) -> HttpResponse:
             return redirect(boat)
         form = _stored_form(rule, existing)
     else:
-        form = MeasurementForm(rule, (data := request.POST.copy()))
+        form = MeasurementForm(rule, request.POST)
         if form.is_valid():
             with refusals_in(form):
                 measurement = actions.save_measurement(
@@ -60,9 +59,11 @@ def measure(request: HttpRequest, boat_id: int, rule_id: str) -> HttpResponse:
                 )
                 return redirect(request.path if measurement.rating.errors else measurement)
         if form.has_error(NON_FIELD_ERRORS, "conflict"):
-            data["version"] = existing.version if existing else ""
+            form.data["version"] = existing.version if existing else ""  # type: ignore[index]
+    typed = with_registered_type(boat, rule.id, form.typed())
+    rating = rule.rate(typed, edition_on(rule))
     if form.is_bound:
-        form.show_errors(rule.rate(with_registered_type(boat, rule.id, form.typed())))
+        form.show_errors(rating)
     return form_page(
         request,
         form,
@@ -72,6 +73,8 @@ def measure(request: HttpRequest, boat_id: int, rule_id: str) -> HttpResponse:
         template="certificates/measure.html",
         boat=boat,
         rule=rule,
+        rating=rating,
+        typed=typed,
         measurement=existing,
         is_saved=existing is not None and posted(request) is None,
     )

@@ -1,0 +1,1 @@
+"""TVF 2022, from annex V of the KNWV class rules for Ronde en Platbodemjachten."""

@@ -1,0 +1,1 @@
+"""Formuła PZŻ 2009-2012, the Polish rule for monohull cabin yachts."""

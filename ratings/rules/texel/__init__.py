@@ -1,0 +1,1 @@
+"""The Texel Rating for multihulls, in its edition of about 2003."""

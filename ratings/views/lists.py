@@ -1,0 +1,68 @@
+"""The Polish catalogue and questionnaire, and the Texel list."""
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext_lazy as _
+
+from ratings.calculator import CalculatorForm, calculator_address
+from ratings.foundation.pages import DayInput
+from ratings.foundation.pdf import render_pdf
+from ratings.in_force import edition_on, start_of_list, start_of_next_list, texel_list_on
+from ratings.questionnaire import QuestionnaireForm, questionnaire_rows
+from ratings.rules import RULES
+from ratings.rules.inputs import fold
+from ratings.rules.pzz2009.catalogue import CATALOGUE
+
+
+def catalogue(request: HttpRequest) -> HttpResponse:
+    rule, query = RULES["pzz2009"], request.GET.get("q", "")
+    edition = edition_on(rule)
+    rows = [
+        (item, rule.rate(item.measurements, edition), calculator_address(rule, item.measurements))
+        for item in sorted(CATALOGUE, key=lambda item: fold(item.name))
+        if fold(query) in fold(item.name)
+    ]
+    return render(request, "ratings/catalogue.html", {"rule": rule, "rows": rows, "query": query, "edition": edition})
+
+
+def questionnaire(request: HttpRequest) -> HttpResponse:
+    rule = RULES["pzz2009"]
+    figures = CalculatorForm(rule, request.GET)
+    rating = rule.rate(figures.typed(), figures.chosen_edition())
+    form = QuestionnaireForm(request.GET if "print" in request.GET else None)
+    if form.is_valid() and not rating.errors:
+        context = {"rule": rule, "rating": rating, "answers": form.cleaned_data}
+        content = render_pdf("ratings/questionnaire_pdf.html", context | {"parts": questionnaire_rows(rating, form)})
+        disposition = content_disposition_header(as_attachment=False, filename="kwestionariusz-pomiarowy.pdf")
+        return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": str(disposition)})
+    kept = [(name, value) for name, value in request.GET.items() if name in figures.fields]
+    context = {"rule": rule, "rating": rating, "form": form, "kept": kept, "address": figures.address()}
+    return render(request, "ratings/questionnaire.html", context)
+
+
+class _DayForm(forms.Form):
+    day = forms.DateField(label=_("As it stands on"), required=False, widget=DayInput)
+
+    def clean_day(self) -> object:
+        day = self.cleaned_data["day"]
+        if day and not 1950 <= day.year <= 2200:
+            raise forms.ValidationError(_("Check the year."))
+        return day
+
+
+def texel_list(request: HttpRequest) -> HttpResponse:
+    rule, form = RULES["texel"], _DayForm(request.GET)
+    day = (form.cleaned_data["day"] if form.is_valid() else None) or timezone.localdate()
+    context = {
+        "rule": rule,
+        "form": form,
+        "day": day,
+        "start": start_of_list(day),
+        "next_start": start_of_next_list(day),
+        "edition": edition_on(rule, day),
+        "rows": [(item, calculator_address(rule, item.for_a_boat)) for item in texel_list_on(day)],
+    }
+    return render(request, "ratings/texel_list.html", context)

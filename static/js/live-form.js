@@ -1,0 +1,66 @@
+// Ties a rule's form to its live panel. htmx fetches the panel; this highlights the dimension that is being typed,
+// and repeats each finding under the fields that it names.
+(() => {
+  const form = document.querySelector("[data-live-form]");
+  const panel = document.querySelector(".live-panel");
+  if (!form || !panel) return;
+  let symbol = null;
+
+  function highlight() {
+    for (const element of panel.querySelectorAll(".lit")) element.classList.remove("lit");
+    if (!symbol) return;
+    for (const element of panel.querySelectorAll(`[data-symbols~="${CSS.escape(symbol)}"]`)) {
+      element.classList.add("lit");
+      if (element.matches(".dimension, .symbol")) element.ownerSVGElement.append(element); // On top of the others.
+    }
+    panel.querySelector(".dimension.lit")?.closest(".drawing").classList.add("lit");
+  }
+
+  function markFields() {
+    for (const note of form.querySelectorAll("[data-rule-fields] :is(.field-note, .invalid-feedback)")) note.remove();
+    for (const field of form.querySelectorAll("[data-rule-fields] :is(input, select)")) {
+      field.classList.remove("is-invalid", "is-doubted");
+      field.removeAttribute("aria-invalid");
+    }
+    for (const finding of panel.querySelectorAll(".findings :is(.error, .warning)")) {
+      const isError = finding.matches(".error");
+      const fields = finding.dataset.fields.split(" ").map((name) => form.querySelector(`[data-rule-fields] [name="${CSS.escape(name)}"]`)).filter(Boolean);
+      for (const field of fields) {
+        field.classList.add(isError ? "is-invalid" : "is-doubted");
+        if (isError) field.setAttribute("aria-invalid", "true");
+      }
+      // The words go once: under the field in use if it is one of these, where the eye is.
+      const nearest = fields.find((field) => field.name === symbol) ?? fields[0];
+      const note = Object.assign(document.createElement("p"), {
+        className: `field-note ${finding.className}`,
+        textContent: finding.querySelector("span").textContent,
+      });
+      nearest?.closest("[id^=div_id_]").append(note);
+    }
+  }
+
+  form.addEventListener("focusin", (event) => {
+    symbol = event.target.name ?? null;
+    highlight();
+  });
+  document.addEventListener("htmx:afterSettle", () => {
+    panel.classList.remove("stale");
+    highlight();
+    markFields();
+    // The calculator's address now holds what was typed, and a change of language should come back to it.
+    document.querySelector(".language-switch [name=next]").value = location.pathname + location.search;
+  });
+  for (const failure of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
+    document.addEventListener(failure, () => panel.classList.add("stale"));
+  }
+  window.addEventListener("online", () => {
+    if (panel.matches(".stale")) form.dispatchEvent(new Event("input"));
+  });
+  // A link to a field in a folded section has to unfold it.
+  document.addEventListener("click", (event) => {
+    const target = event.target.closest(".jump a")?.hash;
+    const section = target && document.getElementById(target.slice(1))?.closest("details");
+    if (section) section.open = true;
+  });
+  if (!form.querySelector("[data-rule-fields] .is-invalid")) markFields();
+})();
