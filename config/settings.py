@@ -98,6 +98,13 @@ LOGOUT_REDIRECT_URL = "home"
 PASSWORD_RESET_TIMEOUT = 14 * 24 * 3600  # How long an owner's login link lasts.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # A finish sheet has two fields a boat.
 
+SITE_URL = (env.str("MEETBRIEF_URL", "") or "http://127.0.0.1:8000").rstrip("/")  # For links in mail and QR codes.
+if not SITE_URL.startswith(("http://", "https://")):
+    raise ImproperlyConfigured("MEETBRIEF_URL must start with https:// or http://.")
+vars().update(env.email_url_config(env.str("EMAIL_URL", "") or "consolemail://"))
+EMAIL_TIMEOUT = 15
+DEFAULT_FROM_EMAIL = env.str("MEETBRIEF_MAIL_FROM", "") or "Meetbrief <meetbrief@localhost>"
+
 LANGUAGE_CODE = "en"  # For a browser that asks for neither language.
 LANGUAGES = [("nl", _("Dutch")), ("en", _("English"))]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600

@@ -68,18 +68,14 @@ def measured_sections(rating: Rating) -> list[tuple[Section, list[MeasuredRow]]]
     sections = [
         (
             section,
-            [
-                _measured_row(item, rating.inputs[item.symbol])
-                for item in section.inputs
-                if item.symbol in rating.inputs
-            ],
+            [measured_row(item, rating.inputs[item.symbol]) for item in section.inputs if item.symbol in rating.inputs],
         )
         for section in RULES[rating.rule].sections
     ]
     return [(section, rows) for section, rows in sections if rows]
 
 
-def _measured_row(declared: Input, value: Value) -> MeasuredRow:
+def measured_row(declared: Input, value: Value) -> MeasuredRow:
     label = translated(declared.label)
     if isinstance(declared, Number) and isinstance(value, float):
         number = trimmed(value, 6) if declared.decimals is None else f"{value:.{declared.decimals}f}"

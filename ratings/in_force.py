@@ -1,15 +1,15 @@
 """Which edition, and which Texel list, holds on a day."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from ratings.models import RuleEdition, TexelListing
+from ratings.models import ClassRequirement, RuleEdition, TexelListing
 from ratings.rules import RULES
-from ratings.rules.declarations import Edition
+from ratings.rules.declarations import ClassTerms, Edition
 from ratings.rules.rating import Rating
 from ratings.rules.rule import Rule
 from ratings.rules.texel.rule import LEAST_BOATS_OF_A_CLASS
@@ -22,7 +22,16 @@ def dated_editions(rule: Rule) -> QuerySet[RuleEdition]:
 
 def edition_on(rule: Rule, day: date | None = None) -> Edition:
     stored = dated_editions(rule).filter(in_force_from__lte=day or timezone.localdate()).first()
-    return stored.edition if stored else rule.shipped_edition
+    weighed = dict(ClassRequirement.objects.filter(rule=rule.id).values_list("name", "must_be_weighed"))
+    return replace(stored.edition if stored else rule.shipped_edition, must_be_weighed=weighed)
+
+
+def class_terms(rule: Rule) -> dict[str, ClassTerms]:
+    """The rule's classes, with the authority's changes to their weighing and terms."""
+    terms = dict(rule.classes)
+    for row in ClassRequirement.objects.filter(rule=rule.id):
+        terms[row.name] = replace(terms[row.name], must_be_weighed=row.must_be_weighed, term_years=row.term_years)
+    return terms
 
 
 def edition_before(stored: RuleEdition) -> Edition:

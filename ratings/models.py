@@ -1,8 +1,9 @@
-"""What a rating authority decides: editions of the coefficients, and the Texel list of types."""
+"""What a rating authority decides: editions of the coefficients, the table of classes, and the Texel list of types."""
 
 from typing import Any
 
 from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
@@ -87,3 +88,20 @@ class TexelListing(FrozenModel):
 
     def __str__(self) -> str:
         return self.name
+
+
+class ClassRequirement(models.Model):
+    """A line of the table of weighing and terms (A.10.b) that the authority has changed. The rest is in the rule."""
+
+    rule = models.CharField(_("rule"), max_length=20, choices=rule_choices)
+    name = models.CharField(_("class"), max_length=8)
+    must_be_weighed = models.BooleanField(_("Must be weighed"))
+    term_years = models.PositiveSmallIntegerField(
+        _("Term in years"), null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(25)]
+    )
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["rule", "name"], name="one_requirement_per_class")]
+
+    def __str__(self) -> str:
+        return f"{self.rule.upper()} {self.name}"

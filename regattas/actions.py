@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from ratings.foundation.refusals import locked, save_checked
 from regattas.access import require_committee
-from regattas.eligibility import certificate_for_event, offered_rating, valid_certificate
+from regattas.eligibility import certificate_for_event, check_company, offered_rating, valid_certificate
 from regattas.models import Entry, Finish, Fleet, Publication, Race, Regatta, Start
 from regattas.results import calculate_results
 from regattas.scoring.codes import CODES
@@ -76,6 +76,7 @@ def add_entry(fleet: Fleet, boat: Boat, *, by: User, rating_symbol: str | None =
         raise ValidationError({"boat": _("%(boat)s is already entered.") % {"boat": boat}})
     try:
         certificate = certificate_for_event(boat, fleet)
+        check_company(fleet, boat, certificate)
     except ValidationError as refusal:
         raise ValidationError({"boat": refusal.messages}) from refusal
     entry = Entry(
@@ -187,6 +188,8 @@ def _record_finish(finish: Finish, line: Recorded) -> None:
     if not line.code and finish.rating is None:
         entry = finish.entry
         finish.certificate = valid_certificate(entry.boat, entry.fleet.rule, finish.start.day)
+        if finish.certificate.is_self_measured:
+            check_company(entry.fleet, entry.boat, finish.certificate)
         finish.rating = offered_rating(finish.certificate, entry.rating_symbol)
     finish.at, finish.code = at, line.code
     finish.save()

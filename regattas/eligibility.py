@@ -50,3 +50,18 @@ def offered_rating(certificate: Certificate, symbol: str) -> Decimal:
         }
         raise ValidationError(message % facts)
     return certificate.ratings[symbol]
+
+
+def check_company(fleet: Fleet, boat: Boat, certificate: Certificate) -> None:
+    """A self-measured tjalk races only where the tjalken start as a class of their own (I.8)."""
+    others = [entry.boat for entry in fleet.entries.select_related("boat") if entry.boat != boat]
+    if certificate.is_self_measured and any(other.ship_type != "tjalk" for other in others):
+        raise ValidationError(
+            _("%(boat)s was measured by her owner, so she races among tjalken only (I.8).") % {"boat": boat}
+        )
+    for other in others if boat.ship_type != "tjalk" else ():
+        theirs = certificate_on(other, fleet.rule, fleet.regatta.starts_on) if other.ship_type == "tjalk" else None
+        if theirs and theirs.is_self_measured:
+            raise ValidationError(
+                _("%(boat)s was measured by her owner, so she races among tjalken only (I.8).") % {"boat": other}
+            )

@@ -21,10 +21,16 @@ def english():
 def quick_pdfs(request, monkeypatch):
     """Laying out a PDF takes a second, so a test that does not read one stores the certificate's HTML instead."""
     if not request.node.get_closest_marker("real_pdf"):
-        monkeypatch.setattr(
-            "registry.certificates.actions.issuing.render_pdf",
-            lambda template, context: render_to_string(template, context).encode(),
-        )
+        for module in ("certificates.actions.issuing", "certificates.views.sails", "stamboek.views.owners"):
+            monkeypatch.setattr(
+                f"registry.{module}.render_pdf", lambda template, context: render_to_string(template, context).encode()
+            )
+
+
+@pytest.fixture
+def mail_goes_out(monkeypatch):
+    """A test's transaction is never committed, so what waits for the commit is done at once."""
+    monkeypatch.setattr("registry.accounts.mail.transaction.on_commit", lambda send, *args, **options: send())
 
 
 @pytest.fixture

@@ -11,9 +11,11 @@ from regattas import actions as racing
 from regattas.models import Regatta
 from registry.accounts.models import Appointment, Organisation, Role, User
 from registry.certificates import actions as office
+from registry.certificates.inspecting import Observations
+from registry.certificates.models import Sail
 from registry.stamboek import actions as stamboek
-from registry.stamboek.models import Boat, Owner
-from tests.boats import WITH_HALFWINDER
+from registry.stamboek.models import Boat, BoatPhoto, EntryRequest, Owner
+from tests.boats import WATERZEIL, WITH_HALFWINDER
 
 PASSWORD = "a-test-password"
 ENTERED = date(2020, 1, 10)
@@ -37,18 +39,22 @@ class World:
         self.measurer = self.user("measurer", Role.MEASURER)
         self.committee = self.user("committee", Role.COMMITTEE, self.club)
         self.other_committee = self.user("other_committee", Role.COMMITTEE, self.other_club)
+        self.sailmaker = self.user("sailmaker", Role.SAILMAKER)
         self.owner = self.user("owner")
         self.other_owner = self.user("other_owner")
         self.admin = User.objects.create_superuser("admin", password=PASSWORD)
 
     def user(self, name, role=None, organisation=None):
-        user = User.objects.create_user(name, password=PASSWORD, first_name="Example", last_name=name.title())
+        user = User.objects.create_user(
+            name, f"{name}@example.org", PASSWORD, first_name="Example", last_name=name.title()
+        )
         if role:
             Appointment.objects.create(user=user, role=role, organisation=organisation or self.office)
         return user
 
-    def entered(self, name="Voorbeeld", ship_type="boeier"):
-        boat = Boat(name=name, ship_type=ship_type, plaquette=next(self._numbers))
+    def entered(self, name="Voorbeeld", ship_type="boeier", **particulars):
+        boat = Boat(name=name, ship_type=ship_type, **particulars)
+        boat.plaquette = next(self._numbers) if boat.is_dutch else None
         owner = Owner(name="Private Example", email="private@example.org", user=self.owner)
         return stamboek.enter_boat(boat, owner=owner, by=self.registrar, on=ENTERED)
 
@@ -57,16 +63,23 @@ class World:
         stamboek.give_sail_number(boat, insignia=insignia, by=self.federation, on=ENTERED)
         return boat
 
-    def draft(self, boat=None, typed=WITH_HALFWINDER, measured_on=MEASURED):
+    def draft(self, boat=None, typed=WITH_HALFWINDER, measured_on=MEASURED, rule="tvf", weighing=None):
         boat = boat or self.numbered()
-        return office.save_measurement(boat, rule="tvf", typed=typed, measured_on=measured_on, by=self.measurer)
+        return office.save_measurement(
+            boat, rule=rule, typed=typed, measured_on=measured_on, weighing=weighing, by=self.measurer
+        )
 
     def submitted(self, boat=None, **measurement):
         return office.submit_measurement(self.draft(boat, **measurement), by=self.measurer)
 
     def approved(self, boat=None, note="", **measurement):
+        approval = {
+            key: measurement.pop(key) for key in ("correction", "correction_reason", "yardstick") if key in measurement
+        }
         submitted = self.submitted(boat, **measurement)
-        return office.approve_measurement(submitted, by=self.federation, note=note, on=submitted.measured_on)
+        return office.approve_measurement(
+            submitted, by=self.federation, note=note, on=submitted.measured_on, **approval
+        )
 
     def ready(self, boat=None, language="en", **measurement):
         application = self.approved(boat, **measurement)
@@ -80,6 +93,25 @@ class World:
     def sell(self, boat, on=None):
         buyer = Owner(name="Example Buyer", user=self.other_owner)
         return stamboek.record_sale(boat, owner=buyer, by=self.registrar, on=on)
+
+    def sail(self, boat, kind, typed, by=None, **particulars):
+        usual = {"button": f"B{next(self._numbers)}", "maker": "Example Loft", "made_on": ENTERED, "cloth": "synthetic"}
+        sail = Sail(boat=boat, kind=kind, typed=typed, measured_on=MEASURED, **usual | particulars)
+        return office.add_sail(sail, by=by or self.sailmaker)
+
+    def side_records(self, certificate):
+        """One of each kind of row that hangs off a certified boat."""
+        boat, measurement = certificate.boat, certificate.application.measurement
+        request = EntryRequest(name="Nieuw", ship_type="bol", owner_name="Example", owner_email="new@example.org")
+        return {
+            "request": stamboek.apply_for_entry(request),
+            "photo": BoatPhoto.objects.create(boat=boat, content=b"jpeg"),
+            "report": stamboek.report(boat, kind="sail", text="A new fok", by=self.owner),
+            "sail": self.sail(boat, "waterzeil", WATERZEIL),
+            "dispensation": office.grant_dispensation(boat, article="C.6", text="No galley", by=self.federation),
+            "attachment": office.attach(measurement, name="slip", content=b"%PDF-", by=self.measurer),
+            "inspection": office.record_inspection(certificate, Observations(berths=4), event="Cup", by=self.measurer),
+        }
 
     def edition(self, changes, in_force_from=None, rule="tvf", name="2"):
         draft = office.draft_edition(rule, name, by=self.federation)

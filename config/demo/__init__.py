@@ -4,8 +4,10 @@ from django.db import transaction
 
 from config.demo.authority import load_decisions
 from config.demo.fleet import load_fleet
+from config.demo.office import load_office
 from config.demo.people import Login, create_people
 from config.demo.racing import load_regattas
+from registry.accounts.mail import silenced
 from registry.accounts.models import Organisation, User
 
 
@@ -17,6 +19,8 @@ def database_is_empty() -> bool:
 @transaction.atomic
 def load_demo() -> list[Login]:
     people, logins = create_people()
-    load_regattas(people, load_fleet(people))
-    load_decisions(people)
+    with silenced():
+        load_regattas(people, load_fleet(people))
+        load_decisions(people)
+        load_office(people)
     return logins

@@ -1,6 +1,7 @@
 """Forty invented boats, each stopped at another stage on the way to a certificate, or after it."""
 
 from datetime import date, timedelta
+from decimal import Decimal
 from enum import IntEnum, auto
 
 from django.utils import timezone
@@ -87,6 +88,10 @@ def load_fleet(people: People) -> list[Boat]:
             ship_type=ship_type,
             plaquette=9001 + index,
             year_built=1890 + index * 37 % 125,
+            category="ABCDM"[index % 5],
+            length=Decimal(str(length)),
+            hull_material=("eiken", "staal", "")[index % 3],
+            has_dark_sails=index % 2 == 0,
             yard="Werf De Duim (fictief)",
             home_port=_PORTS[index % len(_PORTS)],
         )

@@ -16,6 +16,7 @@ class People:
     registrar: User
     federation: User
     measurer: User
+    sailmaker: User
     owner: User
     committee: User
     club: Organisation
@@ -29,6 +30,7 @@ def create_people() -> tuple[People, list[Login]]:
         Role.REGISTRAR: stamboek,
         Role.FEDERATION: federation,
         Role.MEASURER: federation,
+        Role.SAILMAKER: Organisation.objects.create(name="Zeilmakerij De Losse Draad (fictief)"),
         Role.COMMITTEE: club,
     }
     logins = []
@@ -52,6 +54,7 @@ def create_people() -> tuple[People, list[Login]]:
         registrar=person("registrar", "Rixt", "Registrar", Role.REGISTRAR),
         federation=person("federation", "Femke", "Federation", Role.FEDERATION),
         measurer=person("measurer", "Menno", "Measurer", Role.MEASURER),
+        sailmaker=person("sailmaker", "Sietske", "Sailmaker", Role.SAILMAKER),
         owner=person("owner", "Eelke", "Owner"),
         committee=person("committee", "Coby", "Race committee", Role.COMMITTEE),
         club=club,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -9,7 +10,11 @@ from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+
+from ratings.rules.numbers import parse_decimal
 
 ROWS_PER_PAGE = 50
 
@@ -21,11 +26,42 @@ class DayInput(forms.DateInput):
         super().__init__(attrs, format="%Y-%m-%d")
 
 
+class DayForm(forms.Form):
+    """For a page that can show how things stand on another day."""
+
+    day = forms.DateField(label=_("As it stands on"), required=False, widget=DayInput)
+
+    def clean_day(self) -> date | None:
+        day: date | None = self.cleaned_data["day"]
+        if day and not 1950 <= day.year <= 2200:
+            raise forms.ValidationError(_("Check the year."))
+        return day
+
+    def day_or_today(self) -> date:
+        return (self.cleaned_data["day"] if self.is_valid() else None) or timezone.localdate()
+
+
+class AnyMarkDecimalField(forms.DecimalField):
+    """Takes a decimal comma or point in either language."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options | {"widget": forms.TextInput({"inputmode": "decimal"}), "localize": True})
+
+    def to_python(self, value: Any) -> Any:
+        if value is None or not str(value).strip():
+            return None
+        number = parse_decimal(str(value))
+        if number is None:
+            raise forms.ValidationError(self.error_messages["invalid"], code="invalid")
+        return number
+
+
 @dataclass(frozen=True)
 class Link:
     label: StrOrPromise
     url: str
     detail: StrOrPromise = ""
+    is_done: bool | None = None  # For an item on a checklist.
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,9 @@ class Coefficient:
 class Edition:
     name: str
     coefficients: Mapping[str, float]
+    must_be_weighed: Mapping[str, bool] = field(
+        default_factory=dict
+    )  # By class, where it differs from the rule's table.
 
 
 @dataclass(frozen=True)

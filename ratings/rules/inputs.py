@@ -15,6 +15,7 @@ from ratings.rules.units import unit_slips
 
 Value: TypeAlias = float | str | tuple[str, ...]
 _ECHOED_CHARACTERS = 30
+_UNDECOMPOSED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "æ": "ae", "œ": "oe"})  # Unicode sees no accent in these.
 _YES = {"yes", "y", "true", "1", "ja", "j", "waar", "tak", "igen"}
 _NO = {"no", "n", "false", "0", "nee", "onwaar", "nie", "nem"}
 
@@ -27,7 +28,8 @@ class InvalidInputError(ValueError):
 
 def fold(word: str) -> str:
     """A word without case, accents, spaces or punctuation: `Staverse Jol` and `staverse_jol` become equal."""
-    return "".join(letter for letter in unicodedata.normalize("NFKD", word).casefold() if letter.isalnum())
+    plain = unicodedata.normalize("NFKD", word).casefold().translate(_UNDECOMPOSED)
+    return "".join(letter for letter in plain if letter.isalnum())
 
 
 def _echo(typed: str) -> str:

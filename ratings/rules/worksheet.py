@@ -40,6 +40,7 @@ class Worksheet:
         self._rounds = rounds
         self._typed: set[str] = set()
         self.coefficients = edition.coefficients
+        self.must_be_weighed = edition.must_be_weighed
         self.measured: dict[str, Value] = {}
         self.figures: dict[str, Figure] = {}
         self.findings: list[Finding] = []

@@ -73,9 +73,9 @@ def sail_plan(rating: Rating) -> dict[str, Any]:
 
 
 @register.inclusion_tag("ratings/_drawings.html")
-def drawings(rating: Rating, is_live: bool = False) -> dict[str, Any]:
-    """The sail plan with its symbols, from however much has been measured."""
-    rule = RULES[rating.rule]
+def drawings(rating: Rating, is_live: bool = False, of: Rule | None = None) -> dict[str, Any]:
+    """The sail plan with its symbols, from however much has been measured. `of` is for a sail on its own."""
+    rule = of or RULES[rating.rule]
 
     def name_of(symbol: str) -> str | None:
         if symbol not in rule.inputs:

@@ -1,14 +1,11 @@
 """The Polish catalogue and questionnaire, and the Texel list."""
 
-from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils import timezone
 from django.utils.http import content_disposition_header
-from django.utils.translation import gettext_lazy as _
 
 from ratings.calculator import CalculatorForm, calculator_address
-from ratings.foundation.pages import DayInput
+from ratings.foundation.pages import DayForm
 from ratings.foundation.pdf import render_pdf
 from ratings.in_force import edition_on, start_of_list, start_of_next_list, texel_list_on
 from ratings.questionnaire import QuestionnaireForm, questionnaire_rows
@@ -43,19 +40,9 @@ def questionnaire(request: HttpRequest) -> HttpResponse:
     return render(request, "ratings/questionnaire.html", context)
 
 
-class _DayForm(forms.Form):
-    day = forms.DateField(label=_("As it stands on"), required=False, widget=DayInput)
-
-    def clean_day(self) -> object:
-        day = self.cleaned_data["day"]
-        if day and not 1950 <= day.year <= 2200:
-            raise forms.ValidationError(_("Check the year."))
-        return day
-
-
 def texel_list(request: HttpRequest) -> HttpResponse:
-    rule, form = RULES["texel"], _DayForm(request.GET)
-    day = (form.cleaned_data["day"] if form.is_valid() else None) or timezone.localdate()
+    rule, form = RULES["texel"], DayForm(request.GET)
+    day = form.day_or_today()
     context = {
         "rule": rule,
         "form": form,

@@ -6,7 +6,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from ratings.display import coefficient_changes
-from ratings.in_force import dated_editions, edition_on
+from ratings.in_force import class_terms, dated_editions, edition_on
 from ratings.rules import RULES
 from ratings.rules.rule import Rule
 
@@ -40,6 +40,7 @@ def rule_detail(request: HttpRequest, rule_id: str) -> HttpResponse:
         ],
         "readings": [(reading, key in overruled) for key, reading in rule.readings.items()],
         "schedules": rule.schedules(edition),
+        "classes": class_terms(rule),
         "has_terms": any(terms.must_be_weighed or terms.term_years for terms in rule.classes.values()),
     }
     return render(request, "ratings/rule_detail.html", context)

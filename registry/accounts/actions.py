@@ -9,6 +9,7 @@ from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 
 from ratings.foundation.refusals import save_checked
+from registry.accounts.mail import send_after_commit
 from registry.accounts.models import Appointment, Organisation, Role, User
 
 
@@ -28,5 +29,15 @@ def first_password_path(user: User) -> str | None:
     """Where a new user chooses a password. None for an account that someone could abuse such a link on."""
     if user.has_usable_password() or user.is_superuser or user.appointments.exists():
         return None
+    return _password_path(user)
+
+
+def mail_password_links(email: str) -> None:
+    """The link goes to the address as it is stored, and the caller learns nothing of whether there is one."""
+    for user in User.objects.filter(email__iexact=email, is_active=True):
+        send_after_commit(user.email, "password", username=user.username, path=_password_path(user))
+
+
+def _password_path(user: User) -> str:
     token = default_token_generator.make_token(user)
     return reverse("accounts:first_password", args=[urlsafe_base64_encode(force_bytes(user.pk)), token])

@@ -22,3 +22,7 @@ class FirstAdministratorForm(UserCreationForm[User]):
     class Meta:
         model = User
         fields = ["username", "first_name", "last_name"]
+
+
+class ResetForm(forms.Form):
+    email = forms.EmailField(label=_("Your email address"), widget=forms.EmailInput({"autocomplete": "email"}))

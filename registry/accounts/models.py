@@ -11,11 +11,12 @@ class Role(models.TextChoices):
     REGISTRAR = "registrar", _("Registrar")
     FEDERATION = "federation", _("Federation")
     MEASURER = "measurer", _("Measurer")
+    SAILMAKER = "sailmaker", _("Licensed sailmaker")
     COMMITTEE = "committee", _("Race committee")
 
 
 class Organisation(models.Model):
-    """The keeper of the stamboek, a federation or a club."""
+    """The keeper of the stamboek, a federation, a club or a sail loft."""
 
     name = models.CharField(_("name"), max_length=120, unique=True)
 
@@ -40,7 +41,7 @@ class User(AbstractUser):
 
     @property
     def uses_back_office(self) -> bool:
-        return self.is_active and (self.is_superuser or bool(self.roles))
+        return self.is_active and (self.is_superuser or bool(self.roles - {Role.SAILMAKER}))
 
     def organisations(self, role: Role) -> models.QuerySet[Organisation]:
         """Those for which this user holds the role."""

@@ -13,6 +13,7 @@ urlpatterns = [
         auth.PasswordChangeView.as_view(template_name="accounts/password.html", success_url=reverse_lazy("start")),
         name="password",
     ),
+    path("accounts/reset/", views.reset_password, name="reset"),
     path(
         "accounts/welcome/<uidb64>/<token>/",
         auth.PasswordResetConfirmView.as_view(

@@ -1,3 +1,4 @@
+from django.contrib import messages
 from django.contrib.auth import login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -8,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from ratings.foundation.pages import Link, form_page, posted
 from ratings.foundation.refusals import refusals_in
-from registry.accounts.actions import create_first_administrator
-from registry.accounts.forms import FirstAdministratorForm
+from registry.accounts.actions import create_first_administrator, mail_password_links
+from registry.accounts.forms import FirstAdministratorForm, ResetForm
 from registry.accounts.models import User
 
 
@@ -44,3 +45,13 @@ def first_administrator(request: HttpRequest) -> HttpResponse:
         button=_("Create and log in"),
         back=Link("Meetbrief", reverse("home")),
     )
+
+
+def reset_password(request: HttpRequest) -> HttpResponse:
+    form = ResetForm(posted(request))
+    if form.is_valid():
+        mail_password_links(form.cleaned_data["email"])
+        messages.success(request, _("If an account has that address, a link to choose a password is on its way."))
+        return redirect("accounts:login")
+    back = Link(_("Log in"), reverse("accounts:login"))
+    return form_page(request, form, title=_("Lost your password?"), button=_("Mail me a link"), back=back)

@@ -7,9 +7,15 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from ratings.display import error_messages
+from ratings.in_force import class_terms
 from ratings.rules import RULES
-from registry.certificates.models import Application, Certificate, Measurement
-from registry.certificates.validity import State, end_of_term, endings
+from ratings.rules.numbers import parse_decimal
+from registry.certificates.models import Application, Certificate, Dispensation, Measurement
+from registry.certificates.models.measurement import KNWV_RULES
+from registry.certificates.validity import LIMITABLE, State, end_of_term, grounds_on
+from registry.stamboek.models import Boat, BoatEvent
+
+Kind = BoatEvent.Kind
 
 
 def refuse_on(obstacles: list[str]) -> None:
@@ -23,32 +29,72 @@ def check_version(measurement: Measurement, seen: str | None) -> None:
 
 
 def last_valid_day(measurement: Measurement, rating_class: str) -> date | None:
-    years = RULES[measurement.rule].classes[rating_class].term_years
-    return end_of_term(measurement.measured_on, years) if years else None
+    """The term runs from the measuring or the weighing, whichever was earlier (A.11.1 b)."""
+    terms = class_terms(RULES[measurement.rule]).get(rating_class)
+    weighed_on = measurement.weighed_on if measurement.is_weighed else None
+    start = min(measurement.measured_on, weighed_on or measurement.measured_on)
+    return end_of_term(start, terms.term_years) if terms and terms.term_years else None
+
+
+def dispensations_on(boat: Boat, day: date) -> list[Dispensation]:
+    return [item for item in boat.dispensations.select_related("ownership") if item.holds_on(day)]
 
 
 def obstacles_to_submitting(measurement: Measurement) -> list[str]:
     rule, boat = RULES[measurement.rule], measurement.boat
     obstacles = error_messages(measurement.rating)
-    if rule.type_input and measurement.typed.get(rule.type_input) != boat.ship_type:
+    if rule.id not in boat.rules or (rule.type_input and measurement.typed.get(rule.type_input) != boat.ship_type):
         obstacles.append(_("Her type in the stamboek has changed. The measurer must save the form again."))
     earlier = boat.measurements.filter(status=Measurement.Status.APPROVED).exclude(pk=measurement.pk)
     if rule.weight_input and not measurement.is_weighed and any(other.is_weighed for other in earlier):
         obstacles.append(_("She was weighed before, so a calculated displacement may no longer be used (F.1.1)."))
+    if measurement.is_self_measured and measurement.is_weighed:
+        obstacles.append(_("Only an official measurer weighs a boat (A.10.1 b)."))
+    for item, weight in measurement.heavy_items:
+        kilograms = parse_decimal(weight)
+        if not (item and kilograms and 0 < kilograms < 100_000):
+            obstacles.append(
+                _("Give both the name and the weight in kg of “%(item)s” (H.1.5).") % {"item": item or weight}
+            )
     return obstacles
 
 
-def obstacles_to_approving(measurement: Measurement, day: date) -> list[str]:
-    obstacles = obstacles_to_submitting(measurement)
-    sail_number = measurement.boat.sail_number
-    if sail_number is None:
+def obstacles_in_the_register(boat: Boat, day: date) -> list[str]:
+    obstacles = []
+    if not boat.is_entered_on(day):
+        obstacles.append(_("She is struck from the stamboek, or her entry has lapsed (A.11.1 f)."))
+    ruling = boat.last_event(day, Kind.FAILS_CRITERIA, Kind.EXCUSED, Kind.MEETS_CRITERIA)
+    if ruling and ruling.kind != Kind.MEETS_CRITERIA:
+        # An older dispensation is for another departure, unless the ruling itself leant on it.
+        excuses = [item for item in dispensations_on(boat, day) if item.is_from_criteria]
+        if not any(ruling.kind == Kind.EXCUSED or item.granted_on >= ruling.day for item in excuses):
+            obstacles.append(_("She does not meet the Criteria, and has no dispensation for it (A.11.1 e)."))
+    return obstacles
+
+
+def _obstacles_to_any_certificate(measurement: Measurement, day: date) -> list[str]:
+    obstacles = obstacles_to_submitting(measurement) + obstacles_in_the_register(measurement.boat, day)
+    if measurement.boat.sail_number is None:
         return [*obstacles, _("She has no sail number yet (A.8.1).")]
-    name = sail_number.insignia
-    if RULES[measurement.rule].classes[name].must_be_weighed and not measurement.is_weighed:
+    name = measurement.certified_class(measurement.rating)
+    terms = class_terms(RULES[measurement.rule]).get(name)
+    if terms and terms.must_be_weighed and not measurement.is_weighed:
         obstacles.append(_("A boat in class %(name)s must be weighed (A.10).") % {"name": name})
     last_day = last_valid_day(measurement, name)
     if last_day and last_day < day:
         obstacles.append(_("This measurement ran out on %(day)s (A.11.1 b).") % {"day": date_format(last_day)})
+    return obstacles
+
+
+def obstacles_to_approving(measurement: Measurement, day: date) -> list[str]:
+    obstacles = _obstacles_to_any_certificate(measurement, day)
+    unseen = measurement.boat.events.filter(
+        kind=Kind.ALTERED, day__gt=measurement.measured_on, pk__gt=measurement.accepted_up_to
+    )
+    if altered := unseen.first():
+        obstacles.append(
+            _("She was altered on %(day)s, after this measurement (A.11.1 c).") % {"day": date_format(altered.day)}
+        )
     return obstacles
 
 
@@ -68,7 +114,9 @@ def obstacles_to_issuing(application: Application, day: date) -> list[str]:
 def class_doubt(measurement: Measurement) -> str | None:
     """Why the class of her sail number needs the federation's own decision (A.8.2.1), if it does."""
     sail_number, measured = measurement.boat.sail_number, measurement.rating.rating_class
-    if sail_number is None or measurement.rating.errors or sail_number.insignia == measured:
+    if measurement.rule not in KNWV_RULES or sail_number is None or measurement.rating.errors:
+        return None
+    if sail_number.insignia == measured:
         return None
     facts = {"carried": sail_number.insignia, "measured": measured}
     if measured is None:
@@ -76,14 +124,34 @@ def class_doubt(measurement: Measurement) -> str | None:
     return _("She measures into class %(measured)s, but her sail number is in class %(carried)s.") % facts
 
 
+def reasons_for_no_full_certificate(certificate: Certificate, day: date) -> set[State]:
+    """A limited certificate hands on the grounds that it was issued for."""
+    grounds = {ending.state for ending in grounds_on(certificate, day)}
+    if certificate.limitation and certificate.supersedes:
+        return grounds | (reasons_for_no_full_certificate(certificate.supersedes, day) - {State.SUPERSEDED})
+    return grounds
+
+
 def obstacles_to_recertifying(certificate: Certificate, day: date) -> list[str]:
-    """A.12.1 a allows a new certificate without measuring only after a change in the old one's data."""
-    grounds = {ending.state for ending in endings(certificate) if ending.since <= day}
-    if grounds != {State.CHANGED}:
-        return [_("Only a certificate that ended by a change in its data can be renewed without measuring (A.12.1).")]
+    """After grounds (a) to (f) the federation may do without measuring, while the measurement's term lasts (A.12.1)."""
+    grounds = reasons_for_no_full_certificate(certificate, day)
+    if not grounds or not grounds <= {State.CHANGED, *LIMITABLE}:
+        return [_("Only a certificate that ended on grounds (a) to (f) can be renewed without measuring (A.12.1).")]
     if certificate.boat.applications.filter(rule=certificate.rule, is_open=True).exists():
         return [_("An application for her next certificate is already open.")]
-    return obstacles_to_approving(certificate.application.measurement, day)
+    return _obstacles_to_any_certificate(certificate.application.measurement, day)
+
+
+def obstacles_to_limiting(certificate: Certificate, day: date) -> list[str]:
+    grounds = {ending.state for ending in grounds_on(certificate, day)}
+    if not grounds or not grounds <= LIMITABLE:
+        return [_("A limited certificate follows only one that ended on grounds (b) to (f) alone (A.11.1 i).")]
+    return []
+
+
+def sails_have_changed(certificate: Certificate) -> bool:
+    measurement = certificate.application.measurement
+    return {sail.pk for sail in measurement.sails_now()} != set(measurement.sail_ids)
 
 
 def may_be_returned(measurement: Measurement) -> bool:

@@ -1,7 +1,7 @@
 """Whether a certificate was valid on a day, derived from dated events (A.11.1)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from django.db import models
@@ -11,16 +11,37 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from registry.certificates.models import Certificate
-from registry.stamboek.models import Boat
+from registry.stamboek.models import Boat, BoatEvent
+
+Kind = BoatEvent.Kind
 
 
 class State(models.TextChoices):
     VALID = "valid", _("Valid")
+    LIMITED = "limited", _("Limited")
     NOT_YET_ISSUED = "not_yet_issued", _("Not yet issued")
     CHANGED = "changed", _("Data changed")
     EXPIRED = "expired", _("Expired")
+    ALTERED = "altered", _("Altered")
+    DISPENSATION_LAPSED = "dispensation_lapsed", _("Dispensation lapsed")
+    OUTSIDE_CRITERIA = "outside_criteria", _("Outside the Criteria")
+    STRUCK_OFF = "struck_off", _("Struck off")
     WITHDRAWN = "withdrawn", _("Withdrawn")
     SUPERSEDED = "superseded", _("Superseded")
+
+
+_DATA = (Kind.NAME, Kind.SHIP_TYPE, Kind.DESIGN, Kind.PLAQUETTE, Kind.SAIL_NUMBER, Kind.SOLD, Kind.OWNER_NAME)
+# The events that end a certificate. Putting the matter right later does not bring it back (A.12).
+ENDING_EVENTS: dict[str, tuple[State, str]] = {
+    **dict.fromkeys(_DATA, (State.CHANGED, "a")),
+    Kind.ALTERED: (State.ALTERED, "c"),
+    Kind.DISPENSATION_ENDED: (State.DISPENSATION_LAPSED, "d"),
+    Kind.FAILS_CRITERIA: (State.OUTSIDE_CRITERIA, "e"),
+    Kind.STRUCK_OFF: (State.STRUCK_OFF, "f"),
+    Kind.LAPSED: (State.STRUCK_OFF, "f"),
+}
+# Grounds (b) to (f), after which a limited certificate may be issued.
+LIMITABLE = {State.EXPIRED, State.ALTERED, State.DISPENSATION_LAPSED, State.OUTSIDE_CRITERIA, State.STRUCK_OFF}
 
 
 @dataclass(frozen=True)
@@ -35,13 +56,21 @@ class Validity:
         return self.state is State.VALID
 
     @property
+    def is_in_force(self) -> bool:
+        """Valid or limited. On a limited certificate the race committee decides whether she starts."""
+        return self.state in (State.VALID, State.LIMITED)
+
+    @property
     def explanation(self) -> str:
-        facts = {"day": date_format(self.since), "cause": self.cause, "article": self.article}
+        cause = f"{self.cause} ({self.article})" if self.article else self.cause
+        facts = {"day": date_format(self.since), "cause": cause}
         if self.is_valid:
             return gettext("Valid since %(day)s.") % facts
         if self.state is State.NOT_YET_ISSUED:
             return gettext("Not issued until %(day)s.") % facts
-        return gettext("Not valid since %(day)s. %(cause)s (%(article)s).") % facts
+        if self.state is State.LIMITED:
+            return gettext("Limited since %(day)s. %(cause)s.") % facts
+        return gettext("Not valid since %(day)s. %(cause)s.") % facts
 
 
 def end_of_term(measured_on: date, years: int) -> date:
@@ -51,29 +80,54 @@ def end_of_term(measured_on: date, years: int) -> date:
     return measured_on.replace(year=measured_on.year + years)
 
 
+def _cited(certificate: Certificate, validity: Validity) -> Validity:
+    """The other rules say nothing of validity. Their certificates end on the same grounds, under no article."""
+    return validity if certificate.is_knwv else replace(validity, article="")
+
+
 def endings(certificate: Certificate) -> Iterator[Validity]:
     """Every ground on which it ends or will end, each with its first day."""
+    return (_cited(certificate, ending) for ending in _endings(certificate))
+
+
+def _endings(certificate: Certificate) -> Iterator[Validity]:
     if hasattr(certificate, "withdrawal"):
         yield Validity(State.WITHDRAWN, certificate.withdrawal.day, "A.11.1 g", _("Withdrawn by the federation"))
     for event in certificate.boat.events.all():
-        if event.pk > certificate.last_boat_event_id:
-            since = max(event.day, certificate.issued_on)
-            yield Validity(State.CHANGED, since, "A.11.1 a", event.get_kind_display())
+        if event.pk > certificate.last_boat_event_id and event.kind in ENDING_EVENTS:
+            (state, letter), since = ENDING_EVENTS[event.kind], max(event.day, certificate.issued_on)
+            yield Validity(state, since, f"A.11.1 {letter}", event.get_kind_display())
+            if event.kind == Kind.SOLD and certificate.appendix.get("dispensations"):
+                yield Validity(
+                    State.DISPENSATION_LAPSED, since, "A.11.1 d", _("A dispensation does not pass to a buyer")
+                )
     if certificate.expires_on:
         since = certificate.expires_on + timedelta(days=1)
-        yield Validity(State.EXPIRED, since, "A.11.1 b", _("The term of the measurement has run out"))
+        if certificate.limitation:
+            yield Validity(State.EXPIRED, since, "A.11.1 i", _("The time it was given for has run out"))
+        else:
+            yield Validity(State.EXPIRED, since, "A.11.1 b", _("The term of the measurement has run out"))
     if hasattr(certificate, "successor"):
         yield Validity(
             State.SUPERSEDED, certificate.successor.issued_on, "A.11.1 h", _("A newer certificate was issued")
         )
 
 
+def grounds_on(certificate: Certificate, day: date) -> list[Validity]:
+    """All the grounds that have ended it by that day, the first first."""
+    return sorted((ending for ending in endings(certificate) if ending.since <= day), key=lambda ending: ending.since)
+
+
 def validity_on(certificate: Certificate, day: date) -> Validity:
     """Of several grounds, the one that ended it first is given."""
     if day < certificate.issued_on:
         return Validity(State.NOT_YET_ISSUED, certificate.issued_on)
-    passed = (ending for ending in endings(certificate) if ending.since <= day)
-    return min(passed, key=lambda ending: ending.since, default=Validity(State.VALID, certificate.issued_on))
+    if grounds := grounds_on(certificate, day):
+        return grounds[0]
+    if certificate.limitation:
+        cause = _("The race committee decides whether to admit her")
+        return _cited(certificate, Validity(State.LIMITED, certificate.issued_on, "A.11.1 i", cause))
+    return Validity(State.VALID, certificate.issued_on)
 
 
 def certificate_on(boat: Boat, rule: str, day: date) -> Certificate | None:
@@ -83,9 +137,9 @@ def certificate_on(boat: Boat, rule: str, day: date) -> Certificate | None:
 
 
 def valid_certificates(rule: str, day: date, *, with_working: bool = False) -> list[Certificate]:
-    """All that were valid under this rule on that day, the oldest first."""
+    """All that were in force under this rule on that day, limited ones included, the oldest first."""
     candidates = Certificate.objects.filter(rule=rule, issued_on__lte=day).exclude(successor__issued_on__lte=day)
     candidates = candidates.with_validity().order_by("pk")
     if with_working:
         candidates = candidates.defer(None)
-    return [certificate for certificate in candidates if validity_on(certificate, day).is_valid]
+    return [certificate for certificate in candidates if validity_on(certificate, day).is_in_force]

@@ -5,12 +5,14 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from ratings.rules.text import Text
 from registry.accounts.access import acting_user, has_role
 from registry.accounts.back_office import RoleAdmin
 from registry.accounts.models import Role
 from registry.stamboek import actions
+from registry.stamboek.actions.owners import log_for_owner
 from registry.stamboek.forms import BoatForm, OwnerForm
-from registry.stamboek.models import Boat, BoatEvent, Owner, Ownership, SailNumber
+from registry.stamboek.models import Boat, BoatEvent, Change, EntryRequest, Owner, Ownership, Report, SailNumber
 
 _OFFICES = (Role.REGISTRAR, Role.FEDERATION)
 
@@ -34,7 +36,7 @@ class BoatAdmin(RoleAdmin[Boat]):
     ]
     readonly_fields = ["current_sail_number", "current_owner"]
     list_display = ["name", "current_sail_number", "ship_type", "plaquette", "current_owner", "year_built"]
-    list_filter = ["ship_type"]
+    list_filter = ["ship_type", "category"]
     search_fields = ["name", "yard", "ownerships__owner__name"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Boat]:
@@ -85,6 +87,7 @@ class OwnerAdmin(RoleAdmin[Owner]):
             actions.update_owner(obj, by=acting_user(request))
         else:
             obj.save(update_fields=["user"])
+            log_for_owner(acting_user(request), obj, Text("Owner given a login"))
 
 
 @admin.register(Ownership)
@@ -109,3 +112,38 @@ class BoatEventAdmin(RoleAdmin[BoatEvent]):
     list_display = ["boat", "kind", "day", "before", "after", "recorded_by", "recorded_at"]
     list_filter = ["kind", "day"]
     search_fields = ["boat__name", "before", "after"]
+
+
+@admin.register(EntryRequest)
+class EntryRequestAdmin(RoleAdmin[EntryRequest]):
+    viewers = (Role.REGISTRAR,)
+    list_display = ["name", "ship_type", "owner_name", "received_at", "answered_at", "answered_by"]
+    list_filter = [("answered_at", admin.EmptyFieldListFilter)]
+    search_fields = ["name", "owner_name", "owner_email"]
+
+
+@admin.register(Report)
+class ReportAdmin(RoleAdmin[Report]):
+    viewers = _OFFICES
+    list_display = ["boat", "kind", "day", "answered_at", "answered_by"]
+    list_filter = ["kind", ("answered_at", admin.EmptyFieldListFilter)]
+    search_fields = ["boat__name", "text"]
+
+
+@admin.register(Change)
+class ChangeAdmin(RoleAdmin[Change]):
+    viewers = _OFFICES
+    fields = ["at", "by", "boat", "description", "in_detail"]
+    readonly_fields = ["at", "description", "in_detail"]
+    list_display = ["at", "by", "boat", "description", "in_detail"]
+    list_filter = ["at", ("by", admin.RelatedOnlyFieldListFilter)]
+    list_select_related = ["by", "boat"]
+    search_fields = ["boat__name", "by__last_name", "by__username"]
+
+    @admin.display(description=_("change"))
+    def description(self, change: Change) -> str:
+        return str(change)
+
+    @admin.display(description=_("differences"))
+    def in_detail(self, change: Change) -> str:
+        return "; ".join(f"{field}: {before or '—'} → {after or '—'}" for field, before, after in change.differences)

@@ -1,15 +1,28 @@
 from django.urls import path
 
-from registry.stamboek import views
+from registry.stamboek.views import owners, public, registrar, rulings
 
 app_name = "stamboek"
 urlpatterns = [
-    path("boats/", views.boat_list, name="boats"),
-    path("boats/new/", views.boat_new, name="boat_new"),
-    path("boats/<int:boat_id>/", views.boat_detail, name="boat"),
-    path("boats/<int:boat_id>/edit/", views.boat_edit, name="boat_edit"),
-    path("boats/<int:boat_id>/sale/", views.boat_sale, name="boat_sale"),
-    path("boats/<int:boat_id>/sail-number/", views.sail_number, name="sail_number"),
-    path("owners/<int:owner_id>/", views.owner_edit, name="owner"),
-    path("owners/<int:owner_id>/login/", views.owner_login, name="owner_login"),
+    path("boats/", public.boat_list, name="boats"),
+    path("boats/apply/", public.apply, name="apply"),
+    path("boats/new/", registrar.boat_new, name="boat_new"),
+    path("boats/<int:boat_id>/", public.boat_detail, name="boat"),
+    path("boats/<int:boat_id>/edit/", registrar.boat_edit, name="boat_edit"),
+    path("boats/<int:boat_id>/sale/", registrar.boat_sale, name="boat_sale"),
+    path("boats/<int:boat_id>/sail-number/", registrar.sail_number, name="sail_number"),
+    path("boats/<int:boat_id>/former-names/", rulings.former_names, name="former_names"),
+    path("boats/<int:boat_id>/strike-off/", rulings.strike_off, name="strike_off"),
+    path("boats/<int:boat_id>/reinstate/", rulings.reinstate, name="reinstate"),
+    path("boats/<int:boat_id>/alteration/", rulings.alteration, name="alteration"),
+    path("boats/<int:boat_id>/entry/pdf/", owners.certificate_of_entry, name="certificate_of_entry"),
+    path("boats/<int:boat_id>/photo/", owners.change_photo, name="change_photo"),
+    path("boats/<int:boat_id>/report/", owners.report_new, name="report_new"),
+    path("boats/<int:boat_id>/changes/", owners.changes, name="changes"),
+    path("photos/<int:photo_id>.jpg", public.photo, name="photo"),
+    path("reports/<int:report_id>/", owners.report_answer, name="report"),
+    path("entry-requests/<int:request_id>/", rulings.entry_request, name="entry_request"),
+    path("entry-requests/<int:request_id>/refuse/", rulings.entry_refusal, name="entry_refusal"),
+    path("owners/<int:owner_id>/", registrar.owner_edit, name="owner"),
+    path("owners/<int:owner_id>/login/", registrar.owner_login, name="owner_login"),
 ]

@@ -6,7 +6,7 @@ import sys
 
 import django
 
-BENCHMARKS = ["slips", "scaling"]
+BENCHMARKS = ["slips", "scaling", "issuing"]
 
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()

@@ -31,7 +31,7 @@ def register(page):
     page.get_by_label("New owner's email address").fill("eigenaar@example.org")
     press(page, "Enter in the stamboek")
     follow(page, "Give the owner a login")
-    press(page, "Make a login")
+    press(page, "Invite by mail")
     return page.get_by_label("Send this link to the owner").input_value()
 
 

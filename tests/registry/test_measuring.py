@@ -51,9 +51,9 @@ def test_a_second_editor_is_warned_and_can_then_overwrite(world, browse, form_ur
     browse(world.measurer).post(form_url, FORM)
     late = browse(world.measurer)
     page = late.post(form_url, FORM | {"LOA": "9.1"})
-    assert "Someone saved this measurement" in page.text
+    assert "Example Measurer saved this measurement" in page.text
     assert Measurement.objects.get().typed["LOA"] == "9.0"
-    late.post(form_url, FORM | {"LOA": "9.1", "version": page.context["form"]["version"].value()})
+    late.post(form_url, FORM | {"LOA": "9.1", "overwrite": page.context["measurement"].version})
     assert Measurement.objects.get().typed["LOA"] == "9.1"
 
 

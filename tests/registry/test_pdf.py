@@ -54,7 +54,7 @@ def test_in_dutch_with_the_longest_names_the_front_stays_one_page(world):
     front, second, *_rest = pages(bytes(world.certificate(boat, language="nl").pdf.content))
     assert "Geldig van 20 mei 2024 tot en met 10 mei 2029." in front
     assert "alleen ter informatie" in front
-    assert "lijst van meetbrieven." in front
+    assert "de status van vandaag." in front
     assert "Lengte over alles 9,00 m" in second
 
 

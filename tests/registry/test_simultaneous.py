@@ -1,10 +1,13 @@
 """Several users at once, each on a connection of their own."""
 
+import io
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
 import pytest
+from django.core import mail
 from django.core.exceptions import ValidationError
+from django.core.management import call_command
 from django.db import connection
 
 from registry.certificates.actions import issue_certificate
@@ -40,3 +43,17 @@ def test_one_sail_number_goes_to_one_boat(world):
     boats = [world.entered() for _boat in range(4)]
     results = at_once(lambda boat: give_sail_number(boat, insignia="RC", number=7, by=world.federation), boats)
     assert results == ["RC 7", "refused", "refused", "refused"]
+
+
+def test_boats_that_ask_for_the_next_number_at_once_each_get_their_own(world):
+    boats = [world.entered() for _boat in range(5)]
+    assert at_once(lambda boat: give_sail_number(boat, insignia="RC", by=world.federation), boats) == [
+        f"RC {number}" for number in range(1, 6)
+    ]
+
+
+def test_two_runs_of_the_reminder_at_once_send_one_mail(world):
+    world.certificate()
+    mail.outbox.clear()
+    at_once(lambda days: call_command("remind_owners", days=days, stdout=io.StringIO()), [3660, 3660])
+    assert len(mail.outbox) == 1

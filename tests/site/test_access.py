@@ -6,6 +6,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from regattas.actions import publish_results
 
 USERS = {"registrar", "federation", "measurer", "owner", "other_owner", "committee", "other_committee", "admin"}
+USERS |= {"sailmaker"}
 PUBLIC = USERS | {"anonymous"}
 READERS = {"federation", "measurer", "owner", "admin"}
 POLICY = {
@@ -25,6 +26,27 @@ POLICY = {
         f"certificates:{name}": {"federation"}
         for name in ("approve", "return", "fee", "issue", "withdraw", "recertify")
     },
+    **dict.fromkeys(["accounts:reset", "stamboek:apply", "stamboek:photo", "certificates:compare"], PUBLIC),
+    **{
+        f"stamboek:{name}": {"registrar"}
+        for name in ("former_names", "strike_off", "reinstate", "entry_request", "entry_refusal")
+    },
+    **{f"stamboek:{name}": READERS | {"registrar"} for name in ("certificate_of_entry", "changes")},
+    "stamboek:alteration": {"federation"},
+    "stamboek:change_photo": {"registrar", "owner"},
+    "stamboek:report_new": {"owner"},
+    "stamboek:report": {"registrar", "federation", "measurer", "admin"},
+    "certificates:criteria": {"registrar"},
+    **{
+        f"certificates:{name}": {"federation"}
+        for name in ("dispensation_new", "dispensation_end", "class_table", "limit")
+    },
+    **{f"certificates:{name}": {"federation", "measurer"} for name in ("attach", "inspect", "new_sails")},
+    **{f"certificates:{name}": READERS | {"registrar", "sailmaker"} for name in ("wardrobe", "sail_report")},
+    **{f"certificates:{name}": READERS for name in ("attachment", "trial")},
+    "certificates:sail_new": {"measurer", "sailmaker"},
+    "certificates:sail_retire": {"measurer", "federation", "sailmaker"},
+    "certificates:inspection": READERS | {"committee", "other_committee"},
     "certificates:declare": {"owner"},
     "certificates:measurement": READERS,
     "certificates:download": READERS,
@@ -51,7 +73,9 @@ def test_who_gets_in(world, browse, name):
     entry = world.entry(fleet, certificate.boat)
     world.race(fleet, {entry: "11:00:00"})
     publish_results(fleet.regatta, by=world.committee)
-    arguments = {
+    rows = world.side_records(certificate)
+    arguments = {f"{name}_id": row.pk for name, row in rows.items()} | {
+        "kind": "fok",
         "boat_id": certificate.boat_id,
         "owner_id": certificate.owner_id,
         "rule_id": "tvf",

@@ -37,6 +37,7 @@ def almighty(world, browse):
     withdraw_certificate(world.certificate(), reason="Altered", by=world.federation)
     world.edition({"halfwinder": 1.25})
     world.texel_type()
+    world.side_records(world.certificate())
     return browse(world.admin)
 
 

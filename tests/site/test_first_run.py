@@ -23,15 +23,15 @@ def test_the_example_fleet(db, client):
     output = io.StringIO()
     call_command("load_demo", stdout=output)
 
-    assert Boat.objects.count() == 40
+    assert Boat.objects.count() == 44
     states = {validity_on(item, timezone.localdate()).state for item in Certificate.objects.with_validity()}
-    assert states == {"valid", "expired", "withdrawn", "superseded", "changed"}
+    assert states == {"valid", "expired", "withdrawn", "superseded", "changed", "limited"}
     assert set(Measurement.objects.values_list("status", flat=True)) == {"draft", "submitted", "returned", "approved"}
     assert [regatta.publications.first().is_final for regatta in Regatta.objects.all()] == [False, True]
 
     logins = dict(re.findall(r"(\w+) +((?:\w{4}-){3}\w{4})$", output.getvalue(), re.MULTILINE))
-    assert set(logins) == {"registrar", "federation", "measurer", "owner", "committee", "admin"}
-    assert len(set(logins.values())) == 6
+    assert set(logins) == {"registrar", "federation", "measurer", "sailmaker", "owner", "committee", "admin"}
+    assert len(set(logins.values())) == 7
     for username, password in logins.items():
         assert client.login(username=username, password=password)
         assert client.get("/start/").context["work_lists"]

@@ -22,6 +22,9 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, port: int, demo: bool, **options: Any) -> None:
         _check_port(port)
+        if not os.environ.get("MEETBRIEF_URL"):
+            os.environ["MEETBRIEF_URL"] = settings.SITE_URL = f"http://{HOST}:{port}"
+        os.environ.setdefault("PYTHONUNBUFFERED", "1")  # Mail that goes to the console should show at once.
         call_command("migrate", verbosity=0, interactive=False)
         if demo and database_is_empty():
             call_command("load_demo")

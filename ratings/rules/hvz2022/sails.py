@@ -43,7 +43,8 @@ def calculate_sails(sheet: Worksheet) -> None:
     )
     tvf.put_extra_sails(sheet, waterzeil="OWZ")
     if sheet.has("HVL"):
-        _halfwinder(sheet)
+        put_halfwinder_area(sheet)
+        sheet.put("HWF", sheet["MH"] / (MV + sheet["MK"]), "MH / (MV + MK)")
     if sheet.has("DVL"):
         tvf.put_druil(sheet)
         sheet.warn("I.3.a", _("The formula has no term for a druil, so this sail is not rated."), "DVL")
@@ -108,11 +109,10 @@ def _fok(sheet: Worksheet) -> None:
     tvf.put_by_cloth(sheet, "fok", "PV", FV * FVO * MV, "FV·FVO·MV")
 
 
-def _halfwinder(sheet: Worksheet) -> None:
+def put_halfwinder_area(sheet: Worksheet) -> None:
     k = sheet.coefficients
     if not sheet.has("MH"):
         area = sheet["HVL"] * (sheet["HOL"] + k["mh_width"] * sheet["HBH"]) / k["mh_divisor"]
         sheet.put("MH", area, "HVL·(HOL + {mh_width}·HBH) / {mh_divisor}", "halfwinder_area")
     else:
         sheet.put("MH", sheet["MH"], "MH", "halfwinder_area")
-    sheet.put("HWF", sheet["MH"] / (sheet["MV"] + sheet["MK"]), "MH / (MV + MK)")

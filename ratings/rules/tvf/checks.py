@@ -29,6 +29,10 @@ def check_hull_and_sails(sheet: Worksheet) -> None:
     _check_propeller(sheet)
     for sail, symbols in _NEEDED_FOR_SAIL:
         require_whole(sheet, sail, *symbols)
+    check_sail_shapes(sheet)
+
+
+def check_sail_shapes(sheet: Worksheet) -> None:
     _check_gaff_sail(sheet, "G", "H.4.2.1")
     _check_gaff_sail(sheet, "D", "H.4.2.1.2")
     check_triangle(sheet, "H.4.2.3", "FVL", "FAL", "FOL")

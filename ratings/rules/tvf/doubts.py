@@ -17,8 +17,8 @@ def raise_doubts(sheet: Worksheet) -> None:
         sheet.warn("H.2.1", message, "GEW", "BWL", "D1", "D2")
     if sheet.choice("propeller") == "none" and sheet.has("DS") and sheet["DS"] > 0:
         sheet.warn("I.7", _("A diameter is given, but no propeller. She is rated without one."), "propeller", "DS")
-    _compare_diagonals(sheet, "G", "H.4.2.1")
-    _compare_diagonals(sheet, "D", "H.4.2.1.2")
+    compare_diagonals(sheet, "G", "H.4.2.1")
+    compare_diagonals(sheet, "D", "H.4.2.1.2")
     for sail, luff in (("kluiver", "KVL"), ("druil", "DVL")):
         if sail in sheet.words("natural") and not sheet.has(luff):
             sheet.warn(
@@ -26,7 +26,7 @@ def raise_doubts(sheet: Worksheet) -> None:
             )
 
 
-def _compare_diagonals(sheet: Worksheet, letter: str, article: str) -> None:
+def compare_diagonals(sheet: Worksheet, letter: str, article: str) -> None:
     if not sheet.has(f"{letter}BL"):
         return
     smaller, larger = sorted((sheet[f"M{letter}K"], sheet[f"M{letter}T"]))

@@ -52,6 +52,7 @@ PROPELLERS = {
 _CLOTH_SAILS = {"grootzeil": _("Grootzeil"), "fok": _("Fok"), "kluiver": _("Kluiver"), "druil": _("Druil")}
 TYPE_LABELS = {key: ship_type.label for key, ship_type in SHIP_TYPES.items()}
 
+# In the order of the weighing protocol (annex III).
 HULL = Section(
     "hull",
     _("Hull"),
@@ -61,11 +62,11 @@ HULL = Section(
         _hull("OA", _("Overhang aft"), _("From the end of LOA to the waterline"), 0, 6, "I.6"),
         _hull("OV", _("Overhang forward"), _("From the end of LOA to the waterline"), 0, 6, "I.6"),
         _hull("LST", _("Waterline over the stems"), _("Decides the size class"), 2, 45, "A.8.3"),
+        Number("VBA", _("Freeboard aft"), 0.05, 4, article="H.1.3", hint=_("Printed, not used in the rating")),
+        Number("VBV", _("Freeboard forward"), 0.05, 4, article="H.1.3", hint=_("Printed, not used in the rating")),
         _hull("BWL", _("Waterline beam"), _("At ⅓ of LWL from forward"), 0.5, 9, "H.2.1"),
         _hull("D1", _("Depth forward"), _("At ⅓ of LWL, ¼ of BWL off centre"), 0.03, 2.5, "H.2.1"),
         _hull("D2", _("Depth aft"), _("At ⅔ of LWL, ¼ of BWL off centre"), 0.03, 2.5, "H.2.1"),
-        Number("VBV", _("Freeboard forward"), 0.05, 4, article="H.1.3", hint=_("Printed, not used in the rating")),
-        Number("VBA", _("Freeboard aft"), 0.05, 4, article="H.1.3", hint=_("Printed, not used in the rating")),
         Number("GEW", _("Weight"), 0.1, 300, "t", None, article="H.2.1", hint=_("In tonnes; empty if not weighed")),
     ),
 )

@@ -20,7 +20,7 @@ def assign_class(sheet: Worksheet) -> None:
         sheet.warn("A.8.2.1", message, "LST")
         return
     sheet.rating_class = name
-    if CLASSES[name].must_be_weighed and not sheet.has("GEW"):
+    if sheet.must_be_weighed.get(name, CLASSES[name].must_be_weighed) and not sheet.has("GEW"):
         sheet.warn("A.10", _("A boat in class %(name)s must be weighed to get a certificate.", name=name), "GEW")
 
 
@@ -30,7 +30,7 @@ def check_limits(sheet: Worksheet) -> None:
     if exceeds(sheet["FOL"], 1.1 * sheet["J"]):
         sheet.note("G.3.4", _("FOL is more than 1.1·J, so this fok is a botterfok."), "FOL")
     if "fok" not in sheet.words("old_sails"):
-        _check_head_width(sheet, "G.5.3", "TP", 0.025 * sheet["FOL"])
+        check_head_width(sheet, "G.5.3", "TP", 0.025 * sheet["FOL"])
     if sheet.has("KVL"):
         _check_kluiver(sheet)
     if sheet.has("HVL"):
@@ -55,7 +55,7 @@ def _check_grootzeil(sheet: Worksheet) -> None:
             sheet.warn("G.5.2", message, "GBL", "GVL", "GDT")
 
 
-def _check_head_width(sheet: Worksheet, article: str, symbol: str, proportional_limit: float) -> None:
+def check_head_width(sheet: Worksheet, article: str, symbol: str, proportional_limit: float) -> None:
     limit = min(proportional_limit, 0.08)
     if exceeds(sheet[symbol], limit):
         message = _(
@@ -69,7 +69,7 @@ def _check_head_width(sheet: Worksheet, article: str, symbol: str, proportional_
 
 def _check_kluiver(sheet: Worksheet) -> None:
     if sheet.has("TPK") and "kluiver" not in sheet.words("old_sails"):
-        _check_head_width(sheet, "G.5.4", "TPK", 0.05 * sheet["KHL"])
+        check_head_width(sheet, "G.5.4", "TPK", 0.05 * sheet["KHL"])
     at_least(sheet, "G.5.4", "MK", sheet["KLmin"], "KVL", "KHL")
 
 

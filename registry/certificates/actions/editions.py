@@ -1,13 +1,13 @@
 """The federation's decisions on a rule's coefficients. `on` is the day of the decision, today unless given."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.formats import date_format
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
 from ratings.display import translated
 from ratings.edition_forms import COEFFICIENT_FIELD
@@ -16,10 +16,12 @@ from ratings.in_force import dated_editions, edition_before
 from ratings.models import RuleEdition
 from ratings.rules import RULES
 from ratings.rules.editions import faults_in, new_edition, unrateable_examples
+from ratings.rules.text import Text, _
 from registry.accounts.access import require_role
 from registry.accounts.models import Role, User
 from registry.certificates.conditions import refuse_on
 from registry.stamboek.actions import effective_day
+from registry.stamboek.log import Difference, differences_in, log
 
 _YEARS_AHEAD = 5
 
@@ -29,20 +31,24 @@ def _current(edition: RuleEdition) -> RuleEdition:
     rows = RuleEdition.objects.select_for_update().filter(rule=edition.rule).order_by("pk")
     current = next((row for row in rows if row.pk == edition.pk), None)
     if current is None:
-        raise ValidationError(_("This draft has been discarded."))
+        raise ValidationError(gettext("This draft has been discarded."))
     return current
 
 
 def _draft(edition: RuleEdition) -> RuleEdition:
     edition = _current(edition)
     if edition.in_force_from:
-        raise ValidationError(_("This edition has a date, so it can no longer be changed. Draft another."))
+        raise ValidationError(gettext("This edition has a date, so it can no longer be changed. Draft another."))
     return edition
+
+
+def _log(by: User, edition: RuleEdition, what: Text, differences: Iterable[Difference] = ()) -> None:
+    log(by, None, _("Edition %(name)s: %(what)s", name=str(edition), what=what), differences)
 
 
 def _save(draft: RuleEdition, by: User) -> RuleEdition:
     if draft.name == RULES[draft.rule].shipped_edition.name:
-        raise ValidationError({"name": _("This rule already has an edition of that name.")})
+        raise ValidationError({"name": gettext("This rule already has an edition of that name.")})
     draft.changed_by = by
     return save_checked(draft)
 
@@ -53,6 +59,7 @@ def draft_edition(rule: str, name: str, *, by: User) -> RuleEdition:
     require_role(by, Role.FEDERATION)
     draft = RuleEdition(rule=rule, name=name.strip())
     draft.coefficients = dict(edition_before(draft).coefficients)
+    _log(by, draft, _("drafted"))
     return _save(draft, by)
 
 
@@ -72,9 +79,10 @@ def revise_edition(
     if faults := faults_in(rule, coefficients):
         raise ValidationError({COEFFICIENT_FIELD.format(key): translated(fault) for key, fault in faults.items()})
     if revision not in (None, draft.revision):
-        message = _("Someone saved this draft after you opened it. Save again to replace their figures.")
+        message = gettext("Someone saved this draft after you opened it. Save again to replace their figures.")
         raise ValidationError(message, code="conflict")
-    draft.coefficients = dict(new_edition(rule, "", coefficients).coefficients)
+    before, draft.coefficients = draft.coefficients, dict(new_edition(rule, "", coefficients).coefficients)
+    _log(by, draft, _("changed"), differences_in(before, draft.coefficients))
     draft.name, draft.notes = (name or draft.name).strip(), draft.notes if notes is None else notes
     draft.revision += 1
     return _save(draft, by)
@@ -84,6 +92,7 @@ def revise_edition(
 def discard_edition(edition: RuleEdition, *, by: User) -> None:
     require_role(by, Role.FEDERATION)
     _draft(edition).delete()
+    _log(by, edition, _("discarded"))
 
 
 @transaction.atomic
@@ -94,19 +103,22 @@ def put_in_force(
     require_role(by, Role.FEDERATION)
     draft, rule, today = _draft(edition), RULES[edition.rule], effective_day(on)
     if revision not in (None, draft.revision):
-        raise ValidationError(_("The draft has changed since you opened this page. Look at its effect again first."))
+        raise ValidationError(
+            gettext("The draft has changed since you opened this page. Look at its effect again first.")
+        )
     if not 0 <= (in_force_from - today).days <= 366 * _YEARS_AHEAD:
-        raise ValidationError({"in_force_from": _("Choose today, or a day within the next five years.")})
+        raise ValidationError({"in_force_from": gettext("Choose today, or a day within the next five years.")})
     latest = dated_editions(rule).first()
     if latest and latest.in_force_from and in_force_from <= latest.in_force_from:
-        message = _("This must be after %(day)s, the date of edition %(name)s.")
+        message = gettext("This must be after %(day)s, the date of edition %(name)s.")
         raise ValidationError(
             {"in_force_from": message % {"day": date_format(latest.in_force_from), "name": latest.name}}
         )
     if draft.edition.coefficients == edition_before(draft).coefficients:
-        raise ValidationError(_("No coefficient differs from the edition before it."))
+        raise ValidationError(gettext("No coefficient differs from the edition before it."))
     refuse_on([translated(reason) for reason in unrateable_examples(rule, draft.edition)])
     draft.in_force_from = in_force_from
+    _log(by, draft, _("given a date"), differences_in({}, {gettext("in force from"): in_force_from}))
     return _save(draft, by)
 
 
@@ -116,5 +128,6 @@ def call_off_edition(edition: RuleEdition, *, by: User) -> None:
     require_role(by, Role.FEDERATION)
     edition = _current(edition)
     if edition.in_force_from is None or edition.in_force_from <= timezone.localdate():
-        raise ValidationError(_("Only an edition whose date is still to come can be called off."))
+        raise ValidationError(gettext("Only an edition whose date is still to come can be called off."))
     RuleEdition.objects.filter(pk=edition.pk).update(in_force_from=None, changed_by=by, changed_at=timezone.now())
+    _log(by, edition, _("called off"))

@@ -11,7 +11,15 @@ from registry.accounts.access import has_role
 from registry.accounts.back_office import RoleAdmin
 from registry.accounts.models import Role
 from registry.certificates import actions as office
-from registry.certificates.models import Application, Certificate, Measurement, Withdrawal
+from registry.certificates.models import (
+    Application,
+    Certificate,
+    Dispensation,
+    Inspection,
+    Measurement,
+    Sail,
+    Withdrawal,
+)
 from registry.certificates.validity import validity_on
 
 
@@ -57,7 +65,7 @@ class ApplicationAdmin(_FederationActions, RoleAdmin[Application]):
 @admin.register(Certificate)
 class CertificateAdmin(RoleAdmin[Certificate]):
     viewers = (Role.FEDERATION, Role.MEASURER)
-    exclude = ["working", "offered_ratings", "last_boat_event"]
+    exclude = ["working", "offered_ratings", "appendix", "last_boat_event"]
     readonly_fields = ["factors", "state", "pdf_link"]
     list_display = ["number", "boat_name", "sail_number", "factors", "issued_on", "state", "pdf_link"]
     list_filter = ["issued_on", "rule", "rating_class"]
@@ -85,3 +93,30 @@ class WithdrawalAdmin(RoleAdmin[Withdrawal]):
     list_display = ["certificate", "day", "reason", "recorded_by"]
     list_filter = ["day"]
     search_fields = ["certificate__number", "certificate__boat_name", "reason"]
+
+
+@admin.register(Sail)
+class SailAdmin(RoleAdmin[Sail]):
+    viewers = (Role.FEDERATION, Role.MEASURER)
+    list_display = ["button", "kind", "boat", "maker", "made_on", "measured_by", "retired_on"]
+    list_filter = ["kind", "cloth", ("retired_on", admin.EmptyFieldListFilter)]
+    search_fields = ["button", "boat__name", "maker"]
+
+
+@admin.register(Dispensation)
+class DispensationAdmin(RoleAdmin[Dispensation]):
+    viewers = (Role.FEDERATION, Role.MEASURER)
+    exclude = ["ownership"]
+    list_display = ["boat", "article", "text", "granted_on", "ended_on"]
+    list_filter = ["is_from_criteria", ("ended_on", admin.EmptyFieldListFilter)]
+    search_fields = ["boat__name", "article", "text"]
+
+
+@admin.register(Inspection)
+class InspectionAdmin(RoleAdmin[Inspection]):
+    viewers = (Role.FEDERATION, Role.MEASURER)
+    exclude = ["checks"]
+    list_display = ["__str__", "day", "is_passed", "inspector"]
+    list_filter = ["is_passed", "day"]
+    list_select_related = ["certificate", "inspector"]
+    search_fields = ["certificate__boat_name", "event"]

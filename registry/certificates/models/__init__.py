@@ -1,4 +1,24 @@
-from registry.certificates.models.certificate import Certificate, CertificateCounter, CertificatePdf, Withdrawal
-from registry.certificates.models.measurement import Application, Measurement
+from registry.certificates.models.certificate import (
+    Certificate,
+    CertificateCounter,
+    CertificatePdf,
+    ExpiryReminder,
+    Withdrawal,
+)
+from registry.certificates.models.measurement import Application, Attachment, Measurement
+from registry.certificates.models.sail import Sail
+from registry.certificates.models.supervision import Dispensation, Inspection
 
-__all__ = ["Application", "Certificate", "CertificateCounter", "CertificatePdf", "Measurement", "Withdrawal"]
+__all__ = [
+    "Application",
+    "Attachment",
+    "Certificate",
+    "CertificateCounter",
+    "CertificatePdf",
+    "Dispensation",
+    "ExpiryReminder",
+    "Inspection",
+    "Measurement",
+    "Sail",
+    "Withdrawal",
+]

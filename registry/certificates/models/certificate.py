@@ -1,5 +1,6 @@
 """What the federation issued. All of it is frozen."""
 
+import hashlib
 from decimal import Decimal
 from functools import cached_property
 
@@ -12,7 +13,7 @@ from ratings.display import rule_choices
 from ratings.foundation.frozen import FrozenModel, FrozenQuerySet
 from ratings.rules.rating import Rating
 from registry.accounts.models import User
-from registry.certificates.models.measurement import Application
+from registry.certificates.models.measurement import KNWV_RULES, Application
 from registry.stamboek.models import Boat, BoatEvent, Owner
 
 
@@ -39,7 +40,7 @@ class Certificate(FrozenModel):
     supersedes = models.OneToOneField(
         "self", models.PROTECT, null=True, blank=True, related_name="successor", verbose_name=_("supersedes")
     )
-    # Any later event of the boat is a change in the certificate's data (A.11.1 a).
+    # Only a later event of the boat can end it.
     last_boat_event = models.ForeignKey(BoatEvent, models.PROTECT, related_name="+", verbose_name=_("stamboek event"))
 
     boat_name = models.CharField(_("name"), max_length=80)
@@ -49,15 +50,18 @@ class Certificate(FrozenModel):
     owner = models.ForeignKey(Owner, models.PROTECT, related_name="certificates", verbose_name=_("owner"))
     owner_name = models.CharField(_("owner's name"), max_length=120)
     declared_on = models.DateField(_("signed on"))
-    measurer_name = models.CharField(_("measurer"), max_length=310)
+    measurer_name = models.CharField(_("measurer"), max_length=310, blank=True)  # Public, so empty for her owner.
+    is_self_measured = models.BooleanField(_("measured by her owner"), default=False)
     measured_on = models.DateField(_("date of measurement"))
 
-    rating_class = models.CharField(_("class"), max_length=8)
+    rating_class = models.CharField(_("class"), max_length=8, blank=True)
     class_reason = models.CharField(_("reason for the class"), max_length=300, blank=True)
     note = models.TextField(_("note on the certificate"), blank=True)
     edition = models.CharField(_("edition"), max_length=40)
     working = models.JSONField(_("working"))  # Rating.to_json()
     offered_ratings = models.JSONField(_("ratings"))  # [[symbol, figure as text], ...], the usual one first.
+    appendix = models.JSONField(_("appendix"), default=dict, blank=True)  # See document.appendix_of.
+    limitation = models.CharField(_("why it is limited"), max_length=300, blank=True)
 
     issuer_name = models.CharField(_("issued by"), max_length=120)
     issued_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("recorded by"))
@@ -87,6 +91,10 @@ class Certificate(FrozenModel):
         return Rating.from_json(self.working)
 
     @property
+    def is_knwv(self) -> bool:
+        return self.rule in KNWV_RULES
+
+    @property
     def ratings(self) -> dict[str, Decimal]:
         """What she may race under, by symbol."""
         return {symbol: Decimal(figure) for symbol, figure in self.offered_ratings}
@@ -103,6 +111,11 @@ class CertificatePdf(FrozenModel):
     def __str__(self) -> str:
         return f"{self.certificate}.pdf"
 
+    @classmethod
+    def store(cls, certificate: Certificate, language: str, content: bytes) -> "CertificatePdf":
+        digest = hashlib.sha256(content).hexdigest()
+        return cls.objects.create(certificate=certificate, language=language, content=content, sha256=digest)
+
 
 class Withdrawal(FrozenModel):
     certificate = models.OneToOneField(
@@ -116,6 +129,16 @@ class Withdrawal(FrozenModel):
     class Meta:
         verbose_name = _("withdrawal")
         verbose_name_plural = _("withdrawals")
+
+    def __str__(self) -> str:
+        return str(self.certificate)
+
+
+class ExpiryReminder(models.Model):
+    """Her owner has been told that it runs out."""
+
+    certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="reminder")
+    sent_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:
         return str(self.certificate)

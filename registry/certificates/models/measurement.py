@@ -1,23 +1,32 @@
 """The way to a certificate: what was measured, and the application that rests on it."""
 
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
 
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ratings.display import rule_choices
+from ratings.foundation.frozen import FrozenModel
 from ratings.in_force import edition_on
 from ratings.rules import RULES
+from ratings.rules.correction import with_correction
 from ratings.rules.rating import Rating
+from ratings.rules.rule import as_typed
+from ratings.rules.wardrobe import WARDROBE_RULES, WardrobeSail, rate_with_wardrobe
 from registry.accounts.models import User
+from registry.certificates.models.sail import Sail
 from registry.stamboek.models import Boat, Ownership
 
-# The rules under which boats in the stamboek are measured and certified.
-CERTIFIED_RULES = ("tvf",)
+# The KNWV class rules: her class is that of her sail number, and their articles govern her certificate.
+KNWV_RULES = ("tvf", "hvz2022")
+_LARGEST_CORRECTION = Decimal("0.2")
 
 
 class Measurement(models.Model):
@@ -35,6 +44,26 @@ class Measurement(models.Model):
     # By symbol and exactly as typed, so that a draft keeps its mistakes until they are mended.
     typed = models.JSONField(_("measurements"), default=dict, blank=True)
     revision = models.PositiveIntegerField(_("revision"), default=0)
+    editor = models.CharField(max_length=40, blank=True, editable=False)  # Marks the open form that saved it last.
+    is_self_measured = models.BooleanField(_("measured by her owner"), default=False)
+    weighed_on = models.DateField(_("date of weighing"), null=True, blank=True)
+    weighing_place = models.CharField(_("place and water"), max_length=120, blank=True)
+    weighing_device = models.CharField(_("weighing device and its certificate"), max_length=120, blank=True)
+    calibrated_on = models.DateField(_("device calibrated on"), null=True, blank=True)
+    tanks = models.CharField(_("contents of the tanks"), max_length=120, blank=True)
+    heavy_items = models.JSONField(_("ballast and heavy items"), default=list, blank=True)  # [[name, kg as typed], ...]
+    sail_ids = models.JSONField(default=list, blank=True, editable=False)  # Her wardrobe when it was submitted.
+    # Alterations up to the boat's event with this id need no new measurement, by the federation's word (A.12.1 b).
+    accepted_up_to = models.PositiveBigIntegerField(default=0, editable=False)
+    correction = models.DecimalField(
+        _("correction"),
+        max_digits=5,
+        decimal_places=4,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(-_LARGEST_CORRECTION), MaxValueValidator(_LARGEST_CORRECTION)],
+    )
+    correction_reason = models.CharField(_("reason for the correction"), max_length=300, blank=True)
     remarks = models.TextField(_("remarks for the measurer"), blank=True)
     note = models.TextField(_("note on the certificate"), blank=True)
     reviewed_by = models.ForeignKey(
@@ -64,7 +93,27 @@ class Measurement(models.Model):
         return self.rating_on(timezone.localdate())
 
     def rating_on(self, day: date) -> Rating:
-        return RULES[self.rule].rate(self.typed, edition_on(RULES[self.rule], day))
+        return with_correction(RULES[self.rule], self._rated_on(day)[0], self.correction)
+
+    def counting_buttons(self, day: date) -> set[str]:
+        """Those of the sails in her wardrobe that her rating rests on."""
+        return {sail.button for sail in self._rated_on(day)[1]} if self.sails else set()
+
+    def _rated_on(self, day: date) -> tuple[Rating, list[WardrobeSail]]:
+        rule = RULES[self.rule]
+        return rate_with_wardrobe(rule, self.typed, [sail.for_rating() for sail in self.sails], edition_on(rule, day))
+
+    def sails_now(self) -> list[Sail]:
+        return list(self.boat.sails.filter(retired_on=None)) if self.rule in WARDROBE_RULES else []
+
+    @cached_property
+    def sails(self) -> list[Sail]:
+        """Her wardrobe: today's until the measurement is submitted, and from then on that day's."""
+        return self.sails_now() if self.is_editable else list(Sail.objects.filter(pk__in=self.sail_ids))
+
+    def certified_class(self, rating: Rating) -> str:
+        sail_number = self.boat.sail_number
+        return sail_number.insignia if sail_number and self.rule in KNWV_RULES else rating.rating_class or ""
 
     @property
     def is_editable(self) -> bool:
@@ -72,7 +121,7 @@ class Measurement(models.Model):
 
     @property
     def is_weighed(self) -> bool:
-        return RULES[self.rule].weight_input in self.rating.inputs
+        return bool(as_typed(self.typed.get(RULES[self.rule].weight_input)))
 
     @property
     def version(self) -> str:
@@ -89,6 +138,7 @@ class Application(models.Model):
         Measurement, models.PROTECT, related_name="applications", verbose_name=_("measurement")
     )
     is_open = models.BooleanField(_("open"), default=True)
+    note = models.CharField(_("note on the certificate"), max_length=300, blank=True)
     language = models.CharField(_("language of the meetbrief"), max_length=8, default="nl")
     declared_under = models.ForeignKey(
         Ownership, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("ownership")
@@ -121,5 +171,36 @@ class Application(models.Model):
         """A former owner's signature does not carry over to the buyer."""
         return self.declared_under is not None and (self.declared_under.until is None or not self.is_open)
 
+    @property
+    def next_step(self) -> str:
+        if not self.fee_recorded_on:
+            return gettext("Waiting for the fee")
+        return gettext("Ready to issue") if self.is_declared else gettext("Waiting for the owner's signature")
+
     def forget_declaration(self) -> None:
         self.declared_under = self.declared_by = self.declared_on = None
+
+
+class Attachment(FrozenModel):
+    """An original that a measurement rests on. It is kept for good, even if its draft is discarded (A.13)."""
+
+    boat = models.ForeignKey(Boat, models.PROTECT, related_name="attachments", verbose_name=_("boat"))
+    measurement = models.ForeignKey(
+        Measurement, models.SET_NULL, null=True, related_name="attachments", verbose_name=_("measurement")
+    )
+    name = models.CharField(_("name"), max_length=120)
+    description = models.CharField(_("description"), max_length=200, blank=True)
+    media_type = models.CharField(max_length=40)
+    content = models.BinaryField()
+    sha256 = models.CharField(max_length=64)
+    added_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("recorded by"))
+    added_at = models.DateTimeField(_("recorded at"), auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("certificates:attachment", args=[self.pk])

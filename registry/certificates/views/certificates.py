@@ -1,93 +1,108 @@
-"""Issued certificates."""
+"""Issued certificates, as anyone sees them."""
 
+from itertools import groupby
+
+from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
+from django.db.models import Case, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_POST
 
-from ratings.foundation.pages import Link, form_page, page_of, posted
-from ratings.foundation.refusals import refusals_as_messages, refusals_in
+from ratings.comparing import compare_figures, compare_inputs, compare_ratings
+from ratings.foundation.pages import DayForm, page_of
+from ratings.foundation.uploads import download_response
 from ratings.rules import RULES
-from registry.accounts.access import acting_user, has_role
+from registry.accounts.access import has_role
 from registry.accounts.models import Role
-from registry.certificates import actions, conditions
+from registry.certificates import conditions
 from registry.certificates.access import may_download
-from registry.certificates.forms import WithdrawalForm
 from registry.certificates.models import Certificate, CertificatePdf
-from registry.certificates.models.measurement import CERTIFIED_RULES
+from registry.certificates.validity import grounds_on, validity_on
+from registry.certificates.views.renewing import recertify, withdraw
 from registry.stamboek.models import Boat
+
+__all__ = ["certificate_detail", "certificate_list", "compare", "download", "recertify", "withdraw"]
 
 
 def certificate_list(request: HttpRequest) -> HttpResponse:
     query, rating_class = request.GET.get("q", "").replace("\0", "").strip(), request.GET.get("class", "")
-    classes = [name for rule in CERTIFIED_RULES for name in RULES[rule].classes]
+    rule_id = request.GET.get("rule", "")
+    rules = [RULES[rule_id]] if rule_id in RULES else RULES.values()
+    classes = list(dict.fromkeys(name for rule in rules for name in rule.classes))
     certificates = Certificate.objects.latest_per_boat()
     if query:
         certificates = certificates.filter(boat__in=Boat.objects.search(query)) | Certificate.objects.filter(
             number=query
         )
+    if rule_id in RULES:
+        certificates = certificates.filter(rule=rule_id)
     if rating_class in classes:
         certificates = certificates.filter(rating_class=rating_class)
-    page = page_of(request, certificates.with_validity().order_by("rating_class", "boat_name", "pk"))
-    context = {"page": page, "query": query, "rating_class": rating_class, "classes": classes}
-    return render(request, "certificates/certificate_list.html", context)
+    by_rule = Case(*(When(rule=rule, then=place) for place, rule in enumerate(RULES)))
+    page = page_of(request, certificates.with_validity().order_by(by_rule, "rating_class", "boat_name", "pk"))
+    groups = [
+        (RULES[rule], name, list(rows))
+        for (rule, name), rows in groupby(page, lambda row: (row.rule, row.rating_class))
+    ]
+    context = {"page": page, "groups": groups, "query": query, "rating_class": rating_class, "classes": classes}
+    return render(
+        request, "certificates/certificate_list.html", context | {"rules": RULES.values(), "rule_id": rule_id}
+    )
 
 
 def certificate_detail(request: HttpRequest, number: str) -> HttpResponse:
-    certificate = get_object_or_404(Certificate, number=number)
-    is_federation = has_role(request.user, Role.FEDERATION)
-    is_latest = not hasattr(certificate, "successor")
+    certificate, today = get_object_or_404(Certificate, number=number), timezone.localdate()
+    is_federation, is_private = has_role(request.user, Role.FEDERATION), may_download(request.user, certificate)
+    form = DayForm(request.GET)
+    day = form.day_or_today()
     context = {
         "certificate": certificate,
-        "may_download": may_download(request.user, certificate),
-        "may_withdraw": is_federation and is_latest and not hasattr(certificate, "withdrawal"),
-        "may_recertify": is_federation and not conditions.obstacles_to_recertifying(certificate, timezone.localdate()),
+        "rule": RULES[certificate.rule],
+        "form": form,
+        "day": day,
+        "is_today": day == today,
+        "validity": validity_on(certificate, day),
+        "further_grounds": grounds_on(certificate, day)[1:],
+        "sha256": CertificatePdf.objects.values_list("sha256", flat=True).get(certificate=certificate),
+        "inspections": certificate.inspections.all() if is_private or has_role(request.user, Role.COMMITTEE) else [],
+        "may_download": is_private,
+        "may_inspect": has_role(request.user, Role.MEASURER, Role.FEDERATION),
+        "may_withdraw": is_federation and not (hasattr(certificate, "successor") or hasattr(certificate, "withdrawal")),
+        "may_recertify": is_federation and not conditions.obstacles_to_recertifying(certificate, today),
+        "may_limit": is_federation and not conditions.obstacles_to_limiting(certificate, today),
     }
     return render(request, "certificates/certificate.html", context)
 
 
+def compare(request: HttpRequest) -> HttpResponse:
+    numbers = [number.replace("\0", "").strip() for number in request.GET.getlist("number")]
+    found = {item.number: item for item in Certificate.objects.filter(number__in=numbers[:2])}
+    if len(numbers) != 2 or len(found) != 2:
+        messages.error(request, _("Tick two certificates to compare."))
+        return redirect("certificates:certificates")
+    one, other = (found[number] for number in numbers)
+    if one.rule != other.rule:
+        messages.error(request, _("These are under different rules, so their figures do not compare."))
+        return redirect("certificates:certificates")
+    context = {
+        "both": (one, other),
+        "factors": compare_ratings(one.rating, other.rating),
+        "tables": [
+            (_("Measured"), compare_inputs(one.rating, other.rating)),
+            (_("Calculated"), compare_figures(one.rating, other.rating)),
+        ],
+    }
+    return render(request, "certificates/compare.html", context)
+
+
 @login_required
-@never_cache
 def download(request: HttpRequest, number: str) -> HttpResponse:
-    certificate = get_object_or_404(Certificate, number=number)
+    certificate = get_object_or_404(Certificate.objects.defer("working"), number=number)
     if not may_download(request.user, certificate):
         raise PermissionDenied(_("The PDF is open to the owner it names, to measurers and to the federation."))
-    response = HttpResponse(CertificatePdf.objects.get(certificate=certificate).content, content_type="application/pdf")
     name = slugify(f"meetbrief {certificate.number} {certificate.boat_name}")
-    response["Content-Disposition"] = str(content_disposition_header(as_attachment=True, filename=f"{name}.pdf"))
-    return response
-
-
-@login_required
-def withdraw(request: HttpRequest, number: str) -> HttpResponse:
-    user = acting_user(request, Role.FEDERATION)
-    certificate = get_object_or_404(Certificate, number=number)
-    form = WithdrawalForm(posted(request))
-    if form.is_valid():
-        with refusals_in(form):
-            actions.withdraw_certificate(certificate, by=user, **form.cleaned_data)
-            return redirect(certificate)
-    return form_page(
-        request,
-        form,
-        title=_("Withdraw the certificate"),
-        intro=_("It ends today, for good (A.11.1 g). Results already recorded keep their rating."),
-        button=_("Withdraw"),
-        back=Link(f"{certificate.number}, {certificate.boat_name}", certificate.get_absolute_url()),
-    )
-
-
-@login_required
-@require_POST
-def recertify(request: HttpRequest, number: str) -> HttpResponse:
-    user = acting_user(request, Role.FEDERATION)
-    certificate = get_object_or_404(Certificate, number=number)
-    with refusals_as_messages(request):
-        return redirect(actions.recertify(certificate, by=user))
-    return redirect(certificate)
+    return download_response(CertificatePdf.objects.get(certificate=certificate).content, f"{name}.pdf")

@@ -1,8 +1,8 @@
-"""The measurer's form, and the page that follows a measurement to its certificate."""
+"""The page that follows a measurement to its certificate, and its documents."""
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied
+from django.core.exceptions import PermissionDenied
 from django.forms import Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,72 +12,19 @@ from django.views.decorators.http import require_POST
 
 from ratings.foundation.pages import Link, form_page, posted
 from ratings.foundation.refusals import refusals_as_messages, refusals_in
-from ratings.in_force import edition_on
-from ratings.rules.rule import Rule
-from ratings.views import rule_or_404
-from registry.accounts.access import acting_user
+from ratings.foundation.uploads import download_response, read_upload
+from registry.accounts.access import acting_user, has_role
 from registry.accounts.models import Role
 from registry.certificates import actions, conditions
-from registry.certificates.access import may_see_measurement
-from registry.certificates.actions.measuring import in_progress, with_registered_type
-from registry.certificates.forms import MeasurementForm
-from registry.certificates.models import Certificate, Measurement
-from registry.stamboek.models import Boat
-from registry.stamboek.views import link_to
+from registry.certificates.access import may_edit, may_see_measurement, require_measurer
+from registry.certificates.comparisons import with_comparisons
+from registry.certificates.document import appendix_of
+from registry.certificates.forms import AttachmentForm
+from registry.certificates.models import Attachment, Certificate, Measurement
+from registry.certificates.views.form import measure
+from registry.stamboek.access import is_official
 
-
-def _stored_form(rule: Rule, measurement: Measurement | None) -> MeasurementForm:
-    if measurement is None:
-        return MeasurementForm(rule)
-    stored = {**measurement.typed, "measured_on": measurement.measured_on, "version": measurement.version}
-    return MeasurementForm(rule, stored)
-
-
-@login_required
-def measure(request: HttpRequest, boat_id: int, rule_id: str) -> HttpResponse:
-    user = acting_user(request, Role.MEASURER)
-    boat, rule = get_object_or_404(Boat, pk=boat_id), rule_or_404(rule_id)
-    existing = in_progress(boat, rule.id)
-    if request.method != "POST":
-        if existing and not existing.is_editable:
-            return redirect(existing)
-        if boat.sail_number is None:
-            messages.error(request, _("She has no sail number yet (A.8.1)."))
-            return redirect(boat)
-        form = _stored_form(rule, existing)
-    else:
-        form = MeasurementForm(rule, request.POST)
-        if form.is_valid():
-            with refusals_in(form):
-                measurement = actions.save_measurement(
-                    boat,
-                    rule=rule.id,
-                    typed=form.typed(),
-                    measured_on=form.cleaned_data["measured_on"],
-                    version=form.cleaned_data["version"],
-                    by=user,
-                )
-                return redirect(request.path if measurement.rating.errors else measurement)
-        if form.has_error(NON_FIELD_ERRORS, "conflict"):
-            form.data["version"] = existing.version if existing else ""  # type: ignore[index]
-    typed = with_registered_type(boat, rule.id, form.typed())
-    rating = rule.rate(typed, edition_on(rule))
-    if form.is_bound:
-        form.show_errors(rating)
-    return form_page(
-        request,
-        form,
-        title=_("Measurement form"),
-        button=_("Save and calculate"),
-        back=link_to(boat),
-        template="certificates/measure.html",
-        boat=boat,
-        rule=rule,
-        rating=rating,
-        typed=typed,
-        measurement=existing,
-        is_saved=existing is not None and posted(request) is None,
-    )
+__all__ = ["attach", "attachment", "discard", "measure", "measurement_detail", "submit"]
 
 
 @login_required
@@ -95,11 +42,16 @@ def measurement_detail(request: HttpRequest, measurement_id: int) -> HttpRespons
         obstacles = conditions.obstacles_to_issuing(application, today) if application else []
     certificates = Certificate.objects.filter(application__measurement=measurement).with_validity()
     is_settled = measurement.status == Measurement.Status.APPROVED and application is None
-    sail_number, owner = measurement.boat.sail_number, measurement.boat.ownership.owner
+    owner = measurement.boat.ownership.owner
     context = {
         "measurement": measurement,
         "boat": measurement.boat,
-        "rating_class": sail_number.insignia if sail_number else None,
+        "rating": measurement.rating if is_settled else with_comparisons(measurement),
+        "rating_class": measurement.certified_class(measurement.rating),
+        "appendix": appendix_of(measurement, today),
+        "attachments": measurement.attachments.select_related("added_by").defer("content"),
+        "may_edit": measurement.is_editable and may_edit(request.user, measurement),
+        "may_attach": _may_attach(request, measurement),
         "application": application if measurement.status == Measurement.Status.APPROVED else None,
         "certificates": certificates,
         "is_settled": is_settled,
@@ -115,8 +67,8 @@ def measurement_detail(request: HttpRequest, measurement_id: int) -> HttpRespons
 @login_required
 @require_POST
 def submit(request: HttpRequest, measurement_id: int) -> HttpResponse:
-    user = acting_user(request, Role.MEASURER)
-    measurement = get_object_or_404(Measurement, pk=measurement_id)
+    user, measurement = acting_user(request), get_object_or_404(Measurement, pk=measurement_id)
+    require_measurer(user, measurement.boat, measurement.rule, measurement)
     with refusals_as_messages(request):
         actions.submit_measurement(measurement, version=request.POST.get("version", ""), by=user)
         messages.success(request, _("Submitted. The federation will review it."))
@@ -125,8 +77,8 @@ def submit(request: HttpRequest, measurement_id: int) -> HttpResponse:
 
 @login_required
 def discard(request: HttpRequest, measurement_id: int) -> HttpResponse:
-    user = acting_user(request, Role.MEASURER)
-    measurement = get_object_or_404(Measurement, pk=measurement_id)
+    user, measurement = acting_user(request), get_object_or_404(Measurement, pk=measurement_id)
+    require_measurer(user, measurement.boat, measurement.rule, measurement)
     form = Form(posted(request))
     if form.is_valid():
         with refusals_in(form):
@@ -135,3 +87,36 @@ def discard(request: HttpRequest, measurement_id: int) -> HttpResponse:
     back = Link(str(measurement.boat), measurement.get_absolute_url())
     intro = _("Everything typed in this draft will be lost.")
     return form_page(request, form, title=_("Discard this draft?"), intro=intro, button=_("Discard"), back=back)
+
+
+def _may_attach(request: HttpRequest, measurement: Measurement) -> bool:
+    return has_role(request.user, Role.FEDERATION) or may_edit(request.user, measurement)
+
+
+@login_required
+def attach(request: HttpRequest, measurement_id: int) -> HttpResponse:
+    measurement = get_object_or_404(Measurement, pk=measurement_id)
+    if not _may_attach(request, measurement):
+        raise PermissionDenied(_("Only her measurer or the federation can attach a document."))
+    form = AttachmentForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        with refusals_in(form):
+            file, description = form.cleaned_data["file"], form.cleaned_data["description"]
+            content = read_upload(file, "file")
+            actions.attach(
+                measurement, name=file.name, content=content, description=description, by=acting_user(request)
+            )
+            return redirect(measurement)
+    intro = _(
+        "A weighing slip, a signed form or a photo of her marks. It is kept for good, and her owner can see it (A.13)."
+    )
+    back = Link(str(measurement.boat), measurement.get_absolute_url())
+    return form_page(request, form, title=_("Attach a document"), intro=intro, button=_("Attach"), back=back)
+
+
+@login_required
+def attachment(request: HttpRequest, attachment_id: int) -> HttpResponse:
+    found = get_object_or_404(Attachment, pk=attachment_id)
+    if not (may_see_measurement(request.user, found.measurement) if found.measurement else is_official(request.user)):
+        raise PermissionDenied(_("A measurement is open to measurers, the federation and the boat's owner."))
+    return download_response(found.content, found.name, found.media_type)

@@ -26,7 +26,8 @@ def _back_to(measurement: Measurement) -> Link:
 def approve(request: HttpRequest, measurement_id: int) -> HttpResponse:
     user = acting_user(request, Role.FEDERATION)
     measurement = get_object_or_404(Measurement, pk=measurement_id)
-    form = ApproveForm(posted(request), initial={"version": measurement.version, "note": measurement.note})
+    initial = {name: getattr(measurement, name) for name in ("version", "note", "correction", "correction_reason")}
+    form = ApproveForm(posted(request), initial=initial, rule=measurement.rule)
     if form.is_valid():
         with refusals_in(form):
             actions.approve_measurement(measurement, by=user, **form.cleaned_data)

@@ -1,20 +1,9 @@
-from typing import Any
-
 from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from ratings.display import translated
 from ratings.foundation.pages import DayInput
-from ratings.rules.tvf.classes import CLASSES, SHIP_TYPES
-from registry.stamboek.models import HIGHEST_NUMBER, Boat, Owner
-
-
-class BoatForm(forms.ModelForm[Boat]):
-    class Meta:
-        model = Boat
-        fields = ["name", "ship_type", "plaquette", "year_built", "designer", "yard", "home_port"]
-        help_texts = {"plaquette": _("The number of her entry in the stamboek.")}
+from registry.stamboek.models import Owner
 
 
 class OwnerForm(forms.ModelForm[Owner]):
@@ -59,26 +48,3 @@ class ChooseOwnerForm(forms.Form):
 
 class SaleForm(ChooseOwnerForm):
     on = forms.DateField(label=_("Date of the sale"), initial=timezone.localdate, widget=DayInput)
-
-
-class SailNumberForm(forms.Form):
-    insignia = forms.ChoiceField(
-        label=_("Class"), help_text=_("By type and waterline length over the stems. The measurement will check it.")
-    )
-    number = forms.IntegerField(
-        label=_("Number"),
-        min_value=1,
-        max_value=HIGHEST_NUMBER,
-        required=False,
-        help_text=_("Leave empty for the next free number in that class."),
-    )
-
-    def __init__(self, boat: Boat, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        letter = SHIP_TYPES[boat.ship_type].letter
-        options = [(name, f"{name} ({translated(terms.description)})") for name, terms in CLASSES.items()]
-        self.fields["insignia"].choices = [  # type: ignore[attr-defined]
-            ("", "—"),
-            (boat.get_ship_type_display(), [option for option in options if option[0].startswith(letter)]),
-            (_("Other classes"), [option for option in options if not option[0].startswith(letter)]),
-        ]

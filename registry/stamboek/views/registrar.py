@@ -1,41 +1,22 @@
+"""Entering and changing boats and owners, and giving sail numbers."""
+
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from ratings.foundation.pages import Link, form_page, page_of, posted
+from ratings.foundation.pages import Link, form_page, posted
 from ratings.foundation.refusals import refusals_as_messages, refusals_in
-from registry.accounts.access import acting_user, may_look_as
+from registry.accounts.access import acting_user
 from registry.accounts.actions import first_password_path
 from registry.accounts.models import Role
 from registry.stamboek import actions
 from registry.stamboek.forms import BoatForm, ChooseOwnerForm, OwnerForm, SailNumberForm, SaleForm
-from registry.stamboek.models import Boat, Owner, ship_type_choices
-
-
-def link_to(boat: Boat) -> Link:
-    return Link(boat.name, boat.get_absolute_url())
-
-
-def boat_list(request: HttpRequest) -> HttpResponse:
-    query, ship_type = request.GET.get("q", ""), request.GET.get("type", "")
-    ship_types = ship_type_choices()
-    boats = Boat.objects.search(query).prefetch_related("sail_numbers")
-    if ship_type in dict(ship_types):
-        boats = boats.filter(ship_type=ship_type)
-    context = {"page": page_of(request, boats), "query": query, "ship_type": ship_type, "ship_types": ship_types}
-    return render(request, "stamboek/boat_list.html", context)
-
-
-def boat_detail(request: HttpRequest, boat_id: int) -> HttpResponse:
-    boat = get_object_or_404(Boat.objects.prefetch_related("sail_numbers", "ownerships__owner"), pk=boat_id)
-    owner = boat.ownership.owner
-    is_official = may_look_as(request.user, Role.REGISTRAR, Role.FEDERATION, Role.MEASURER)
-    shows_owner = owner.name_is_public or is_official or owner.is_user(request.user)
-    return render(request, "stamboek/boat_detail.html", {"boat": boat, "owner": owner if shows_owner else None})
+from registry.stamboek.models import Boat, Owner
+from registry.stamboek.views.public import link_to
 
 
 @login_required
@@ -132,5 +113,6 @@ def owner_login(request: HttpRequest, owner_id: int) -> HttpResponse:
     user = acting_user(request, Role.REGISTRAR)
     owner = get_object_or_404(Owner, pk=owner_id)
     with refusals_as_messages(request):
-        actions.give_owner_login(owner, by=user)
+        actions.invite_owner(owner, by=user)
+        messages.success(request, _("The invitation is on its way."))
     return redirect(owner)

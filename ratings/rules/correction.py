@@ -1,0 +1,28 @@
+"""A correction that the authority adds to a boat's time factor (A.10.1 f)."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from ratings.rules.numbers import round_half_up
+from ratings.rules.rating import Figure, Rating
+from ratings.rules.rule import Rule
+from ratings.rules.text import _
+
+CORRECTABLE_RULES = ("tvf", "hvz2022", "tcf1965")
+SYMBOL = "Corr"
+
+
+def with_correction(rule: Rule, rating: Rating, amount: Decimal | float | None) -> Rating:
+    """It is added to each rounded factor, and shows in the working as a figure of its own."""
+    if not amount or not rating.figures:
+        return rating
+    label, written = _("Correction by the federation"), str(round_half_up(amount, 4)).replace("-", "−")
+    figures: dict[str, Figure] = {}
+    for symbol, figure in rating.figures.items():
+        if symbol in rule.ratings:
+            figures.setdefault(SYMBOL, Figure(SYMBOL, float(amount), written, label, "", "A.10.1", 4))
+            value = round_half_up(figure.value + float(amount), 4)
+            decimals = figure.decimals if value == round_half_up(value, figure.decimals) else 4
+            figure = replace(figure, value=float(value), formula=f"{figure.formula} + {SYMBOL}", decimals=decimals)
+        figures[symbol] = figure
+    return replace(rating, figures=figures)

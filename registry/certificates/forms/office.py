@@ -1,0 +1,85 @@
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from ratings.foundation.pages import AnyMarkDecimalField, DayInput
+from ratings.rules.correction import CORRECTABLE_RULES
+
+
+class VersionForm(forms.Form):
+    version = forms.CharField(widget=forms.HiddenInput, required=False)
+
+
+class ApproveForm(VersionForm):
+    note = forms.CharField(
+        label=_("Note on the certificate"),
+        required=False,
+        max_length=600,
+        widget=forms.Textarea({"rows": 3}),
+        help_text=_("Public, and printed on the meetbrief. Required if there are warnings."),
+    )
+    correction = AnyMarkDecimalField(
+        label=_("Correction"),
+        required=False,
+        help_text=_("Added to each of her factors, such as 0.0050. Usually empty."),
+    )
+    correction_reason = forms.CharField(
+        label=_("Reason for the correction"),
+        required=False,
+        max_length=300,
+        help_text=_("Public, and printed on the meetbrief."),
+    )
+    yardstick = AnyMarkDecimalField(label=_("Yardstick number"), min_value=40, max_value=250, decimal_places=2)
+    is_provisional = forms.BooleanField(label=_("The number is provisional"), required=False, initial=True)
+
+    def __init__(self, *args: Any, rule: str = "tvf", **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if rule not in CORRECTABLE_RULES:
+            del self.fields["correction"], self.fields["correction_reason"]
+        if rule != "yardstick":
+            del self.fields["yardstick"], self.fields["is_provisional"]
+
+
+class ReturnForm(forms.Form):
+    remarks = forms.CharField(label=_("Remarks for the measurer"), max_length=2000, widget=forms.Textarea({"rows": 4}))
+
+
+class DeclarationForm(VersionForm):
+    language = forms.ChoiceField(
+        label=_("Language of the meetbrief"), choices=settings.LANGUAGES, initial=get_language, widget=forms.RadioSelect
+    )
+    agreed = forms.BooleanField(
+        label=_("I am her owner, and I declare this"), error_messages={"required": _("Tick this box to sign.")}
+    )
+
+
+class IssueForm(forms.Form):
+    class_reason = forms.CharField(
+        label=_("Reason for this class"),
+        max_length=300,
+        required=False,
+        help_text=_("Public, and printed on the meetbrief."),
+    )
+
+
+class WithdrawalForm(forms.Form):
+    reason = forms.CharField(label=_("Reason"), max_length=300, help_text=_("Shown to the owner, not to the public."))
+
+
+class RecertifyForm(forms.Form):
+    reason = forms.CharField(
+        label=_("What was checked"),
+        max_length=300,
+        required=False,
+        help_text=_("Public, and printed on the meetbrief. Required unless only her data changed."),
+    )
+
+
+class LimitedForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Where she falls short"), max_length=300, help_text=_("Public, and printed on the meetbrief.")
+    )
+    last_day = forms.DateField(label=_("Up to and including"), widget=DayInput)

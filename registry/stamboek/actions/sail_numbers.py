@@ -1,0 +1,70 @@
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext
+
+from ratings.foundation.refusals import locked, save_checked
+from ratings.rules.text import _
+from ratings.rules.tvf.classes import CLASSES
+from registry.accounts.access import require_role
+from registry.accounts.models import Role, User
+from registry.stamboek.actions.days import effective_day
+from registry.stamboek.log import log, record_event
+from registry.stamboek.models import Boat, BoatEvent, NumberSeries, SailNumber
+
+
+def _series(insignia: str, port: str) -> QuerySet[SailNumber]:
+    return SailNumber.objects.filter(port=port) if port else SailNumber.objects.filter(insignia=insignia, port="")
+
+
+def next_free_number(insignia: str) -> int:
+    """The lowest number that no boat in this class has ever carried."""
+    taken = set(_series(insignia, "").values_list("number", flat=True))
+    return next(number for number in range(1, len(taken) + 2) if number not in taken)
+
+
+def _check_letters(boat: Boat, insignia: str, port: str, number: int | None) -> None:
+    if boat.is_dutch and insignia not in CLASSES:
+        raise ValidationError({"insignia": gettext("There is no class %(name)s.") % {"name": insignia}})
+    if not boat.is_dutch and insignia in CLASSES:
+        raise ValidationError({"insignia": gettext("These letters belong to a class of the stamboek.")})
+    if port and (number is None or not boat.is_dutch):
+        raise ValidationError({"number": gettext("A fishery number is the one on her boeisel. Fill it in.")})
+
+
+@transaction.atomic
+def give_sail_number(
+    boat: Boat, *, insignia: str, number: int | None = None, port: str = "", by: User, on: date | None = None
+) -> SailNumber:
+    """Give her this number, or the next free one, in place of any she carries (A.8.1).
+
+    With `port`, it is a fishery number such as LE 3, which she carries above her class letters (A.8.2).
+    """
+    require_role(by, Role.FEDERATION)
+    boat, insignia, port = locked(boat), insignia.strip().upper(), port.strip().upper()
+    _check_letters(boat, insignia, port, number)
+    ending = boat.sail_number
+    if ending and (ending.insignia, ending.port) == (insignia, port) and number in (None, ending.number):
+        raise ValidationError(gettext("She already carries %(number)s.") % {"number": ending})
+    day = effective_day(on, not_before=ending.since if ending else boat.entered_on)
+    if not boat.is_entered_on(day):
+        raise ValidationError(gettext("She is not in the stamboek now, so she gets no sail number (A.8.1)."))
+    given = SailNumber(boat=boat, insignia=insignia, port=port, number=1 if number is None else number, since=day)
+    given.clean_fields()
+
+    NumberSeries.objects.select_for_update().get_or_create(letters=f"port {port}" if port else insignia)
+    given.number = next_free_number(insignia) if number is None else number
+    others = _series(insignia, port).filter(number=given.number).exclude(boat=boat)
+    if holder := others.filter(Q(until=None) | Q(until__gt=day)).first():
+        message = gettext("%(number)s is carried by %(boat)s. The next free number is %(free)s.")
+        facts = {"number": holder, "boat": holder.boat, "free": next_free_number(insignia)}
+        raise ValidationError({"number": message % facts})
+    if ending:
+        ending.until = day
+        ending.save()
+    save_checked(given)
+    record_event(boat, BoatEvent.Kind.SAIL_NUMBER, day, by, before=str(ending or ""), after=str(given))
+    log(by, boat, _("Sail number %(number)s given", number=str(given)))
+    return given

@@ -1,0 +1,100 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from ratings.display import translated
+from ratings.foundation.pages import AnyMarkDecimalField
+from ratings.rules.tvf.classes import CLASSES, SHIP_TYPES
+from registry.stamboek.actions import next_free_number
+from registry.stamboek.models import HIGHEST_NUMBER, Boat, EntryRequest, FormerName
+
+_SIZES = ["length", "beam", "draught"]
+_PARTICULARS = [
+    "design",
+    "year_built",
+    "designer",
+    "yard",
+    "home_port",
+    "hull_material",
+    "spar_material",
+    *_SIZES,
+    "has_dark_sails",
+]
+
+
+class BoatForm(forms.ModelForm[Boat]):
+    class Meta:
+        model = Boat
+        fields = ["name", "ship_type", "plaquette", "category", *_PARTICULARS]
+        field_classes = dict.fromkeys(_SIZES, AnyMarkDecimalField)
+        help_texts = {
+            "plaquette": _("The number of her entry in the stamboek. Only for round- and flat-bottomed yachts."),
+            "category": _("X, V and Z end her certificates (A.11.1 f)."),
+        }
+
+
+class EntryRequestForm(forms.ModelForm[EntryRequest]):
+    class Meta:
+        model = EntryRequest
+        fields = ["name", "ship_type", *_PARTICULARS, "remarks", "owner_name", "owner_email", "owner_is_public"]
+        field_classes = dict.fromkeys(_SIZES, AnyMarkDecimalField)
+        labels = {"name": _("Name of the boat")}
+        widgets = {"remarks": forms.Textarea({"rows": 4})}
+
+
+class FormerNameForm(forms.ModelForm[FormerName]):
+    class Meta:
+        model = FormerName
+        fields = ["name", "from_year", "until_year"]
+
+
+class PhotoForm(forms.Form):
+    photo = forms.FileField(
+        label=_("Photo"), required=False, widget=forms.FileInput({"accept": "image/jpeg,image/png,image/webp"})
+    )
+    credit = forms.CharField(label=_("Photographer"), max_length=120, required=False)
+    remove = forms.BooleanField(label=_("Remove her photo instead"), required=False)
+
+    def clean(self) -> None:
+        if not self.errors and bool(self.cleaned_data["photo"]) == self.cleaned_data["remove"]:
+            self.add_error("photo", _("Choose a photo, or tick the box to remove hers."))
+
+
+class SailNumberForm(forms.Form):
+    insignia = forms.ChoiceField(
+        label=_("Class"), help_text=_("By type and waterline length over the stems. The measurement will check it.")
+    )
+    number = forms.IntegerField(
+        label=_("Number"),
+        min_value=1,
+        max_value=HIGHEST_NUMBER,
+        required=False,
+        help_text=_("Leave empty for the next free number in that class."),
+    )
+    port = forms.CharField(
+        label=_("Port letters of a fishery number"),
+        max_length=3,
+        required=False,
+        help_text=_("Such as LE, if her boeisel shows a fishery number. The number above is then that one."),
+    )
+
+    def __init__(self, boat: Boat, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not boat.is_dutch:
+            del self.fields["port"]
+            self.fields["insignia"] = forms.CharField(
+                label=_("National letters"), max_length=3, help_text=_("Such as NED, POL or HUN.")
+            )
+            return
+        letter = SHIP_TYPES[boat.ship_type].letter
+        options = {name: f"{name} ({translated(terms.description)})" for name, terms in CLASSES.items()}
+        proposal = _("%(option)s; next free: %(number)s")
+        own = [
+            (name, proposal % {"option": option, "number": next_free_number(name)})
+            for name, option in options.items()
+            if name.startswith(letter)
+        ]
+        others = [(name, option) for name, option in options.items() if not name.startswith(letter)]
+        groups = [("", "—"), (boat.get_ship_type_display(), own), (_("Other classes"), others)]
+        self.fields["insignia"].choices = groups  # type: ignore[attr-defined]

@@ -1,0 +1,64 @@
+from typing import Any
+
+from django import forms
+from django.db.models import F, Q
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from ratings.rules.tvf.classes import CLASSES
+from registry.stamboek.models import Boat, BoatQuerySet, Category, SailNumber, ship_type_choices
+from registry.stamboek.models.boat import ACTIVE
+
+_ORDERS = {"plaquette": _("Plaquette"), "year_built": _("Year built"), "length": _("Length")}
+
+
+def _year(label: Any) -> forms.IntegerField:
+    return forms.IntegerField(label=label, min_value=1600, max_value=2100, required=False)
+
+
+class FilterForm(forms.Form):
+    """A filter that cannot be read is reported beside its field, and left out."""
+
+    q = forms.CharField(required=False, max_length=200)
+    type = forms.ChoiceField(label=_("Ship type"), required=False, choices=lambda: [("", "—"), *ship_type_choices()])
+    insignia = forms.ChoiceField(
+        label=_("Class"), required=False, choices=[("", "—"), *((name, name) for name in CLASSES)]
+    )
+    category = forms.ChoiceField(
+        label=_("Category"),
+        required=False,
+        choices=[("", "—"), ("active", _("All that are active")), *Category.choices],
+    )
+    built_from = _year(_("Built in or after"))
+    built_until = _year(_("Built in or before"))
+    builder = forms.CharField(label=_("Designer or yard"), required=False, max_length=120)
+    order = forms.ChoiceField(label=_("Sort by"), required=False, choices=[("", _("Name")), *_ORDERS.items()])
+
+    def filters(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name != "q"]
+
+    def is_filtering(self) -> bool:
+        return any(field.value() for field in self.filters())
+
+    def boats(self) -> BoatQuerySet:
+        self.is_valid()
+        asked = {name: value for name, value in self.cleaned_data.items() if value}
+        boats = Boat.objects.search(self.data.get("q", ""))
+        for name, lookup in (
+            ("type", "ship_type"),
+            ("built_from", "year_built__gte"),
+            ("built_until", "year_built__lte"),
+        ):
+            if name in asked:
+                boats = boats.filter(**{lookup: asked[name]})
+        if "insignia" in asked:
+            boats = boats.filter(
+                pk__in=SailNumber.objects.filter(insignia=asked["insignia"], until=None).values("boat")
+            )
+        if asked.get("category") == "active":
+            boats = boats.entered_on(timezone.localdate()).filter(category__in=ACTIVE)
+        elif "category" in asked:
+            boats = boats.filter(category=asked["category"])
+        if "builder" in asked:
+            boats = boats.filter(Q(designer__icontains=asked["builder"]) | Q(yard__icontains=asked["builder"]))
+        return boats.order_by(F(asked["order"]).asc(nulls_last=True), "pk") if "order" in asked else boats

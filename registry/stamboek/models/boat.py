@@ -1,0 +1,219 @@
+import re
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from ratings.rules.inputs import fold
+from registry.accounts.models import User
+from registry.stamboek.models import kinds
+from registry.stamboek.models.history import BoatEvent
+from registry.stamboek.models.periods import NUMBER_RANGE, Ownership, SailNumber
+
+_SAIL_NUMBER = re.compile(r"([a-z]{0,6})([0-9]{1,5})([a-z]{0,3})")
+_YEARS = [MinValueValidator(1600), MaxValueValidator(2100)]
+
+
+class Category(models.TextChoices):
+    A = "A", _("A: active")
+    B = "B", _("B: active")
+    C = "C", _("C: active")
+    D = "D", _("D: active")
+    M = "M", _("M: active")
+    R = "R", _("R: in restoration")
+    X = "X", _("X: lapsed")
+    V = "V", _("V: archive")
+    Z = "Z", _("Z: archive")
+
+
+class BoatQuerySet(models.QuerySet["Boat"]):
+    def search(self, query: str) -> "BoatQuerySet":
+        """By part of a present or former name, by plaquette, or by sail number: `VB 131`, `vb131` or `131 VB`."""
+        query = query.replace("\0", "").strip()
+        folded = fold(query)
+        wanted = Q(search_names__contains=folded) if folded else Q(name__contains=query)
+        if match := _SAIL_NUMBER.fullmatch(folded):
+            letters, number = (match[1] + match[3]).upper(), int(match[2])
+            holders = [
+                held.boat_id
+                for held in SailNumber.objects.filter(until=None, number=number)
+                if letters in ("", held.insignia, held.port, held.insignia + held.port, held.port + held.insignia)
+            ]
+            wanted |= Q(pk__in=holders) if letters else Q(pk__in=holders) | Q(plaquette=number)
+        return self.filter(wanted) if query else self
+
+    def owned_by(self, user: User) -> "BoatQuerySet":
+        return self.filter(ownerships__owner__user=user, ownerships__until=None)
+
+    def without_sail_number(self) -> "BoatQuerySet":
+        return self.exclude(pk__in=SailNumber.objects.filter(until=None).values("boat"))
+
+    def entered_on(self, day: date) -> "BoatQuerySet":
+        """Neither lapsed nor struck off."""
+        ever_struck = Boat.objects.filter(events__kind=BoatEvent.Kind.STRUCK_OFF).prefetch_related("events")
+        return self.exclude(category__in=LAPSED).exclude(
+            pk__in=[boat.pk for boat in ever_struck if boat.striking_on(day)]
+        )
+
+
+def _size(label: StrOrPromise, most: int) -> "models.DecimalField[Any, Decimal | None]":
+    """Empty means unknown, which is why zero is refused."""
+    limits = [MinValueValidator(Decimal("0.01")), MaxValueValidator(most)]
+    return models.DecimalField(label, max_digits=6, decimal_places=2, null=True, blank=True, validators=limits)
+
+
+class Particulars(models.Model):
+    """What an owner can tell about a boat."""
+
+    name = models.CharField(_("name"), max_length=80, db_index=True)
+    ship_type = models.CharField(_("ship type"), max_length=30, choices=kinds.ship_type_choices)
+    design = models.CharField(
+        _("design"),
+        max_length=80,
+        blank=True,
+        help_text=_("For a production boat: its name in the builder's catalogue."),
+    )
+    year_built = models.PositiveSmallIntegerField(_("year built"), null=True, blank=True, validators=_YEARS)
+    designer = models.CharField(_("designer"), max_length=120, blank=True)
+    yard = models.CharField(_("yard"), max_length=120, blank=True)
+    home_port = models.CharField(_("home port"), max_length=80, blank=True)
+    hull_material = models.CharField(_("material of the hull"), max_length=80, blank=True)
+    spar_material = models.CharField(_("material of the spars"), max_length=80, blank=True)
+    length = _size(_("length (m)"), 60)
+    beam = _size(_("beam (m)"), 20)
+    draught = _size(_("draught (m)"), 6)
+    has_dark_sails = models.BooleanField(_("her sails are dark"), default=False)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def is_dutch(self) -> bool:
+        return kinds.is_dutch(self.ship_type)
+
+
+ACTIVE = (Category.A, Category.B, Category.C, Category.D, Category.M)
+LAPSED = (Category.X, Category.V, Category.Z)
+
+
+class Boat(Particulars):
+    plaquette = models.PositiveIntegerField(
+        _("plaquette"),
+        unique=True,
+        null=True,
+        blank=True,
+        validators=NUMBER_RANGE,
+        error_messages={"unique": _("Another boat already has this plaquette number.")},
+    )
+    category = models.CharField(_("category"), max_length=1, choices=Category, blank=True)
+    # Every name she has had, folded: neither database ignores accents by itself.
+    search_names = models.TextField(editable=False, blank=True)
+
+    objects = BoatQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["name", "pk"]
+        verbose_name = _("boat")
+        verbose_name_plural = _("boats")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, **kwargs: Any) -> None:
+        names = [self.name]
+        if self.pk:
+            names += self.events.filter(kind=BoatEvent.Kind.NAME).values_list("before", flat=True)
+            names += self.former_names.values_list("name", flat=True)
+        self.search_names = " ".join(map(fold, names))
+        super().save(**kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("stamboek:boat", args=[self.pk])
+
+    def clean(self) -> None:
+        if self.is_dutch and self.plaquette is None:
+            raise ValidationError({"plaquette": _("A round- or flat-bottomed yacht needs her plaquette number.")})
+        if self.ship_type and not self.is_dutch and (self.plaquette is not None or self.category):
+            raise ValidationError(
+                {"plaquette": _("Only round- and flat-bottomed yachts have a plaquette and a category.")}
+            )
+        if self.pk and (number := self.sail_number) and Boat.objects.get(pk=self.pk).is_dutch != self.is_dutch:
+            message = _("With sail number %(number)s she cannot move into or out of the stamboek proper.")
+            raise ValidationError({"ship_type": message % {"number": number}})
+
+    @property
+    def rules(self) -> tuple[str, ...]:
+        """Those that she can be certified under."""
+        return kinds.rules_for(self.ship_type)
+
+    @property
+    def type_name(self) -> str:
+        return (not self.is_dutch and self.design) or self.get_ship_type_display()
+
+    @property
+    def has_lapsed(self) -> bool:
+        return self.category in LAPSED
+
+    # These filter in Python, so that a list can prefetch them.
+    @property
+    def ownership(self) -> Ownership:
+        return next(ownership for ownership in self.ownerships.all() if ownership.until is None)
+
+    @property
+    def sail_number(self) -> SailNumber | None:
+        return next((number for number in self.sail_numbers.all() if number.until is None), None)
+
+    @property
+    def entered_on(self) -> date:
+        return next(event.day for event in self.events.all() if event.kind == BoatEvent.Kind.ENTERED)
+
+    def last_event(self, day: date, *of_kinds: BoatEvent.Kind) -> BoatEvent | None:
+        passed = [event for event in self.events.all() if event.kind in of_kinds and event.day <= day]
+        return max(passed, key=lambda event: (event.day, event.pk), default=None)
+
+    def striking_on(self, day: date) -> BoatEvent | None:
+        """The striking off that holds on that day."""
+        last = self.last_event(day, BoatEvent.Kind.STRUCK_OFF, BoatEvent.Kind.REINSTATED)
+        return (
+            last if last and last.kind == BoatEvent.Kind.STRUCK_OFF and not (last.until and last.until <= day) else None
+        )
+
+    def is_entered_on(self, day: date) -> bool:
+        return not (self.has_lapsed or self.striking_on(day))
+
+
+class FormerName(models.Model):
+    """A name from before her entry, of which often only the years are known."""
+
+    boat = models.ForeignKey(Boat, models.PROTECT, related_name="former_names", verbose_name=_("boat"))
+    name = models.CharField(_("name"), max_length=80)
+    from_year = models.PositiveSmallIntegerField(_("from the year"), null=True, blank=True, validators=_YEARS)
+    until_year = models.PositiveSmallIntegerField(_("until the year"), null=True, blank=True, validators=_YEARS)
+
+    class Meta:
+        ordering = [models.F("until_year").desc(nulls_last=True), "-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        if self.from_year and self.until_year and self.until_year < self.from_year:
+            raise ValidationError({"until_year": _("This is before the first year.")})
+
+
+class BoatPhoto(models.Model):
+    """A table of its own, so that lists of boats never load the bytes. A new photo is a new row, with a new address."""
+
+    boat = models.OneToOneField(Boat, models.PROTECT, related_name="photo")
+    content = models.BinaryField()
+    credit = models.CharField(_("photographer"), max_length=120, blank=True)
+
+    def __str__(self) -> str:
+        return str(self.boat)

@@ -1,0 +1,71 @@
+"""What happened to a boat, and who recorded it."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from ratings.display import translated
+from ratings.foundation.frozen import FrozenModel
+from ratings.rules.text import Text
+from registry.accounts.models import User
+
+
+class BoatEvent(FrozenModel):
+    """A dated, public fact about a boat. The validity of her certificates is derived from these."""
+
+    class Kind(models.TextChoices):
+        ENTERED = "entered", _("Entered in the stamboek")
+        NAME = "name", _("Name changed")
+        SHIP_TYPE = "ship_type", _("Ship type changed")
+        PLAQUETTE = "plaquette", _("Plaquette changed")
+        DESIGN = "design", _("Design changed")
+        SAIL_NUMBER = "sail_number", _("Sail number given")
+        SOLD = "sold", _("Owner changed")
+        OWNER_NAME = "owner_name", _("Owner's name changed")
+        CATEGORY = "category", _("Category changed")
+        LAPSED = "lapsed", _("Entry lapsed or archived")
+        STRUCK_OFF = "struck_off", _("Struck from the stamboek")
+        REINSTATED = "reinstated", _("Entry restored")
+        ALTERED = "altered", _("Hull or rig altered")
+        FAILS_CRITERIA = "fails_criteria", _("No longer meets the Criteria")
+        EXCUSED = "excused", _("Departs from the Criteria under a dispensation")
+        MEETS_CRITERIA = "meets_criteria", _("Meets the Criteria again")
+        DISPENSATION_ENDED = "dispensation_ended", _("A dispensation lapsed")
+
+    boat = models.ForeignKey("stamboek.Boat", models.PROTECT, related_name="events", verbose_name=_("boat"))
+    kind = models.CharField(_("event"), max_length=20, choices=Kind)
+    day = models.DateField(_("date"))
+    # Both are public, so they never hold a person's name.
+    before = models.CharField(_("before"), max_length=120, blank=True)
+    after = models.CharField(_("after"), max_length=120, blank=True)
+    reason = models.CharField(_("reason"), max_length=300, blank=True)  # For her owner and the offices only.
+    until = models.DateField(_("until"), null=True, blank=True)  # When a striking off for a time is over.
+    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("recorded by"))
+    recorded_at = models.DateTimeField(_("recorded at"), auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("stamboek event")
+        verbose_name_plural = _("stamboek events")
+
+    def __str__(self) -> str:
+        return f"{self.boat}: {self.get_kind_display()}"
+
+
+class Change(FrozenModel):
+    """Who did what, and when. Every action in the register and the certificate office leaves one."""
+
+    boat = models.ForeignKey(
+        "stamboek.Boat", models.PROTECT, null=True, blank=True, related_name="changes", verbose_name=_("boat")
+    )
+    what = models.JSONField(_("change"))  # Text.to_json()
+    differences = models.JSONField(_("differences"), default=list, blank=True)  # [[field, before, after], ...]
+    by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("by"))
+    at = models.DateTimeField(_("recorded at"), auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("change")
+        verbose_name_plural = _("changes")
+
+    def __str__(self) -> str:
+        return translated(Text.from_json(self.what))
