@@ -146,4 +146,6 @@ class ChangeAdmin(RoleAdmin[Change]):
 
     @admin.display(description=_("differences"))
     def in_detail(self, change: Change) -> str:
-        return "; ".join(f"{field}: {before or '—'} → {after or '—'}" for field, before, after in change.differences)
+        return "; ".join(
+            f"{field}: {before or '—'} → {after or '—'}" for field, before, after in change.shown_differences
+        )

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 
 from django.db import models
+from django.utils import translation
 
 from ratings.rules.rule import as_typed
 from ratings.rules.text import Text
 from registry.accounts.models import User
 from registry.stamboek.models import Boat, BoatEvent, Change
 
-Difference = tuple[str, str, str]
+Difference = tuple[str, str, str]  # The field, in English; before; after.
 
 
 def log(by: User, boat: Boat | None, what: Text, differences: Iterable[Difference] = ()) -> None:
@@ -30,6 +31,7 @@ def differences_in(before: Mapping[str, object], after: Mapping[str, object]) ->
     return [(key, old, new) for key, old, new in pairs if old != new]
 
 
+@translation.override(None)
 def differences_between(before: models.Model, after: models.Model) -> list[Difference]:
     fields = [field for field in before._meta.concrete_fields if field.editable]
     return [

@@ -32,20 +32,20 @@ def register(page):
     press(page, "Enter in the stamboek")
     follow(page, "Give the owner a login")
     press(page, "Invite by mail")
-    return page.get_by_label("Send this link to the owner").input_value()
+    return page.get_by_label("If the mail does not arrive").input_value()
 
 
 def give_sail_number(page):
     follow(page, "Proefvaart")
     page.get_by_label("Class").select_option("RC")
-    page.get_by_label("Number").fill("12")
+    page.get_by_label("Number", exact=True).fill("12")
     press(page, "Give this number")
     expect(page.get_by_text("Her sail number is RC 12.")).to_be_visible()
 
 
 def measure(page):
     follow(page, "Proefvaart")
-    follow(page, "Measure her")
+    follow(page, "Measure her (TVF)")
     page.locator("summary", has_text="Halfwinder").click()
     page.locator("select[name=propeller]").select_option(label="Fixed, two blades")
     for symbol, value in (WITH_HALFWINDER | {"BWL": 300}).items():
@@ -56,6 +56,7 @@ def measure(page):
     expect(page.locator("[name=GAL]")).to_have_value("11,22")
     page.locator("[name=BWL]").fill("3")
     press(page, "Save and calculate")
+    expect(page.get_by_role("button", name="Submit to the federation")).to_be_visible()
     expect(page.locator(".factor").first).to_contain_text(TVF)
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     press(page, "Submit to the federation")
@@ -74,7 +75,7 @@ def sign(page, link):
     page.locator("[name=new_password1]").fill("zeilen-op-het-wad")
     page.locator("[name=new_password2]").fill("zeilen-op-het-wad")
     press(page, "Opslaan")
-    follow(page, "Proefvaart")
+    follow(page, "Volgende meetbrief")
     follow(page, "De verklaring ondertekenen")
     page.get_by_label("Ik ben haar eigenaar").check()
     press(page, "Ondertekenen")
@@ -121,6 +122,7 @@ def test_from_stamboek_to_published_result(chromium, live_server, world):
 
     def visit(username=None, locale="en-GB", width=1280):
         page = chromium.new_page(locale=locale, viewport={"width": width, "height": 800})
+        page.set_default_timeout(10000)
         page.on("response", lambda response: response.status >= 400 and faults.append(response.url))
         page.goto(live_server.url)
         if username:

@@ -10,6 +10,7 @@ from django.core import mail
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
+from django.utils import translation
 
 from ratings.foundation.frozen import FrozenError
 from ratings.rules import RULES
@@ -428,3 +429,13 @@ def test_the_log_shows_what_changed_and_holds_no_contact_details(world, browse):
     text = browse(world.federation).get(f"/boats/{boat.pk}/changes/").text
     assert all(words in text for words in ("LOA: 9.0 → 9.1", "Example Measurer", "details changed: email address"))
     assert "example.org" not in str(list(Change.objects.values()))
+
+
+def test_the_log_names_a_field_in_the_readers_language(world):
+    boat = world.numbered()
+    boat.designer = "E. Voorbeeld"
+    with translation.override("nl"):
+        stamboek.update_boat(boat, by=world.registrar)
+        assert Change.objects.first().shown_differences == [("ontwerper", "", "E. Voorbeeld")]
+    with translation.override("en"):
+        assert Change.objects.first().shown_differences == [("designer", "", "E. Voorbeeld")]

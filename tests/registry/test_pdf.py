@@ -1,13 +1,20 @@
 import hashlib
 import io
+from decimal import Decimal
 
 import pytest
+import segno
 from pypdf import PdfReader
 
 from ratings.foundation.pdf import read_asset
+from ratings.rules import RULES
+from registry.certificates.actions import issue_limited
+from registry.certificates.document import document_context
+from registry.stamboek.actions import record_alteration
 from registry.stamboek.models import Owner
 from tests.boats import BROODWINNER, DRUIL, KLUIVER, WATERZEIL, WEIGHED
 from tests.ratings.tvf_by_hand import tvf_by_hand
+from tests.world import today
 
 pytestmark = pytest.mark.real_pdf
 TYPED = WEIGHED | KLUIVER | BROODWINNER | WATERZEIL | DRUIL | {"VBV": 1.07, "VBA": 0.83}
@@ -56,6 +63,30 @@ def test_in_dutch_with_the_longest_names_the_front_stays_one_page(world):
     assert "alleen ter informatie" in front
     assert "de status van vandaag." in front
     assert "Lengte over alles 9,00 m" in second
+
+
+def test_with_eight_factors_a_correction_and_a_limitation_the_front_still_stays_one_page(world):
+    words = ("Een lange reden met veel woorden erin " * 8)[:300]
+    boat = world.numbered(name="Wonderlijk Lange Scheepsnaam " * 2 + "W" * 22)
+    Owner.objects.update(name="Van Voorbeeld tot Verzinsel " * 4)
+    typed = RULES["hvz2022"].examples["boeier"].measurements
+    full = world.certificate(
+        boat, rule="hvz2022", typed=typed, language="nl", correction=Decimal("0.01"), correction_reason=words
+    )
+    record_alteration(boat, reason="New mast", by=world.federation)
+    limited = issue_limited(full, reason=words, last_day=today(), by=world.federation)
+    assert "de status van vandaag." in pages(bytes(limited.pdf.content))[0]
+
+
+def test_the_qr_code_and_the_link_lead_to_her_public_page(world, settings):
+    settings.SITE_URL = "https://meetbrief.example.org"
+    certificate, address = world.certificate(), "https://meetbrief.example.org/certificates/2024-0001/"
+    reader = PdfReader(io.BytesIO(bytes(certificate.pdf.content)))
+    assert {link.get_object()["/A"]["/URI"] for link in reader.pages[0]["/Annots"]} == {address}
+    assert document_context(certificate)["qr"] == segno.make(address, error="m").svg_inline(
+        border=0, omitsize=True, dark="#14304f"
+    )
+    assert b"pdfaid" in reader.xmp_metadata.stream.get_data()
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The sail plan. Sails, foretriangle and hull are to scale; the sheer and the spars' places are sketched."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ratings.rules.flat_bottom import draw_hull
@@ -7,6 +8,8 @@ from ratings.rules.geometry import Shape, curve, direction, taper, third_corner,
 from ratings.rules.rating import Rating
 from ratings.rules.sketch import Sizes, View
 from ratings.rules.text import _
+
+Lengths = Mapping[str, float]  # Metres by symbol. Part of the released interface.
 
 
 @dataclass(frozen=True)

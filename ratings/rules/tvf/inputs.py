@@ -89,7 +89,7 @@ PROPELLER = Section(
         Number("DS", _("Propeller diameter"), 0, 2, article="I.7"),
     ),
 )
-GROOTZEIL = Section("grootzeil", _("Grootzeil"), _gaff_sail("G", "H.4.2.1", required=True), hint=_("Mainsail"))
+GROOTZEIL = Section("grootzeil", _("Grootzeil"), _gaff_sail("G", "H.4.2.1", required=True), hint=_("The mainsail"))
 FOK = Section(
     "fok",
     _("Fok"),

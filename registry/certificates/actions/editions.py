@@ -118,7 +118,7 @@ def put_in_force(
         raise ValidationError(gettext("No coefficient differs from the edition before it."))
     refuse_on([translated(reason) for reason in unrateable_examples(rule, draft.edition)])
     draft.in_force_from = in_force_from
-    _log(by, draft, _("given a date"), differences_in({}, {gettext("in force from"): in_force_from}))
+    _log(by, draft, _("given a date"), differences_in({}, {"in force from": in_force_from}))
     return _save(draft, by)
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext
 
 from ratings.foundation.refusals import locked, save_checked
@@ -70,6 +70,7 @@ def _require_editable(measurement: Measurement) -> None:
         raise ValidationError(gettext("This measurement has been submitted. Only the federation can return it."))
 
 
+@translation.override(None)
 def _as_logged(measurement: Measurement) -> dict[str, object]:
     names = ["measured_on", *(name for name in asdict(Weighing()) if name != "heavy_items")]
     facts = {str(measurement._meta.get_field(name).verbose_name): getattr(measurement, name) for name in names}  # type: ignore[union-attr]

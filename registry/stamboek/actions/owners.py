@@ -42,7 +42,7 @@ def update_owner(owner: Owner, *, by: User) -> Owner:
     if stored.name != owner.name:
         for boat in boats_of(owner):
             record_event(locked(boat), BoatEvent.Kind.OWNER_NAME, timezone.localdate(), by)
-    if fields := [field for field, _before, _after in differences_between(stored, owner)]:
+    if fields := [gettext(field) for field, _before, _after in differences_between(stored, owner)]:
         log_for_owner(by, owner, _("Owner's details changed: %(fields)s", fields=", ".join(fields)))
     return owner
 

@@ -1,6 +1,7 @@
 """What happened to a boat, and who recorded it."""
 
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ratings.display import translated
@@ -69,3 +70,7 @@ class Change(FrozenModel):
 
     def __str__(self) -> str:
         return translated(Text.from_json(self.what))
+
+    @property
+    def shown_differences(self) -> list[tuple[str, str, str]]:
+        return [(gettext(field), before, after) for field, before, after in self.differences]
