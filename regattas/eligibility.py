@@ -8,35 +8,35 @@ from django.core.exceptions import ValidationError
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from ratings.display import translated
+from ratings.display import shown, translated
 from ratings.rules import RULES
-from regattas.models import Fleet
+from regattas.models import Entry, Fleet
 from registry.certificates.models import Certificate
 from registry.certificates.validity import certificate_on, validity_on
 from registry.stamboek.models import Boat
 
 
-def valid_certificate(boat: Boat, rule: str, day: date) -> Certificate:
+def valid_certificate(boat: Boat, rule: str, day: date, *, may_be_limited: bool = False) -> Certificate:
     """Raises ValidationError with the reason if she has none on that day."""
     certificate = certificate_on(boat, rule, day)
     if certificate is None:
         raise ValidationError(_("%(boat)s has no meetbrief.") % {"boat": boat})
     validity = validity_on(certificate, day)
-    if not validity.is_valid:
+    if not (validity.is_in_force if may_be_limited else validity.is_valid):
         message = _("%(boat)s has no valid meetbrief on %(day)s. %(why)s")
         raise ValidationError(message % {"boat": boat, "day": date_format(day), "why": validity.explanation})
     return certificate
 
 
-def certificate_for_event(boat: Boat, fleet: Fleet) -> Certificate:
+def certificate_for_event(boat: Boat, fleet: Fleet, *, may_be_limited: bool = False) -> Certificate:
     """The one valid on the first day, or else the first to become valid during the event."""
     first, last = fleet.regatta.starts_on, fleet.regatta.ends_on
     issued_during = Certificate.objects.filter(boat=boat, rule=fleet.rule, issued_on__gt=first, issued_on__lte=last)
     *earlier_days, last_chance = [first, *sorted(issued_during.values_list("issued_on", flat=True))]
     for day in earlier_days:
         with suppress(ValidationError):
-            return valid_certificate(boat, fleet.rule, day)
-    return valid_certificate(boat, fleet.rule, last_chance)
+            return valid_certificate(boat, fleet.rule, day, may_be_limited=may_be_limited)
+    return valid_certificate(boat, fleet.rule, last_chance, may_be_limited=may_be_limited)
 
 
 def offered_rating(certificate: Certificate, symbol: str) -> Decimal:
@@ -52,16 +52,44 @@ def offered_rating(certificate: Certificate, symbol: str) -> Decimal:
     return certificate.ratings[symbol]
 
 
-def check_company(fleet: Fleet, boat: Boat, certificate: Certificate) -> None:
+def is_tjalk(entry: Entry) -> bool:
+    return entry.boat.ship_type == "tjalk" if entry.boat else entry.rating_class in ("T", "TA", "TB", "TC")
+
+
+def is_self_measured(entry: Entry) -> bool:
+    regatta = entry.regatta
+    days = (regatta.starts_on, regatta.ends_on) if entry.boat and is_tjalk(entry) else ()
+    held = [certificate_on(entry.boat, entry.fleet.rule, day) for day in days if entry.boat]
+    return any(certificate and certificate.is_self_measured for certificate in held)
+
+
+def _among_tjalken_only(boat: object) -> ValidationError:
+    return ValidationError(
+        _("%(boat)s was measured by her owner, so she races among tjalken only (I.8).") % {"boat": boat}
+    )
+
+
+def check_mix(entries: list[Entry]) -> None:
     """A self-measured tjalk races only where the tjalken start as a class of their own (I.8)."""
-    others = [entry.boat for entry in fleet.entries.select_related("boat") if entry.boat != boat]
-    if certificate.is_self_measured and any(other.ship_type != "tjalk" for other in others):
-        raise ValidationError(
-            _("%(boat)s was measured by her owner, so she races among tjalken only (I.8).") % {"boat": boat}
-        )
-    for other in others if boat.ship_type != "tjalk" else ():
-        theirs = certificate_on(other, fleet.rule, fleet.regatta.starts_on) if other.ship_type == "tjalk" else None
-        if theirs and theirs.is_self_measured:
-            raise ValidationError(
-                _("%(boat)s was measured by her owner, so she races among tjalken only (I.8).") % {"boat": other}
-            )
+    if not all(map(is_tjalk, entries)):
+        for entry in filter(is_self_measured, entries):
+            raise _among_tjalken_only(entry.boat)
+
+
+def check_company(fleet: Fleet, boat: Boat, certificate: Certificate) -> None:
+    """`check_mix`, for a boat that joins the fleet or races on a new certificate."""
+    others = [entry for entry in fleet.entries.select_related("boat", "regatta") if entry.boat != boat]
+    if certificate.is_self_measured and not all(map(is_tjalk, others)):
+        raise _among_tjalken_only(boat)
+    check_mix([*others, Entry(regatta=fleet.regatta, fleet=fleet, boat=boat)])
+
+
+def check_fits(entry: Entry) -> None:
+    fleet = entry.fleet
+    if fleet.is_combined:
+        raise ValidationError(_("This fleet takes its boats from other fleets. Enter her in one of those."))
+    if fleet.uses_tvp and not is_tjalk(entry):
+        raise ValidationError(_("This fleet races on the TVP, which is for tjalken only (I.8)."))
+    if not fleet.takes(entry.rating_class, entry.length):
+        facts = {"name": entry.rating_class or "?", "length": shown(float(entry.length)) if entry.length else "?"}
+        raise ValidationError(_("In class %(name)s and %(length)s m long, she is outside this fleet's limits.") % facts)

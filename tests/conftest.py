@@ -21,9 +21,15 @@ def english():
 def quick_pdfs(request, monkeypatch):
     """Laying out a PDF takes a second, so a test that does not read one stores the certificate's HTML instead."""
     if not request.node.get_closest_marker("real_pdf"):
-        for module in ("certificates.actions.issuing", "certificates.views.sails", "stamboek.views.owners"):
+        for module in (
+            *(
+                f"registry.{name}"
+                for name in ("certificates.actions.issuing", "certificates.views.sails", "stamboek.views.owners")
+            ),
+            *("regattas.views.public", "regattas.views.races"),
+        ):
             monkeypatch.setattr(
-                f"registry.{module}.render_pdf", lambda template, context: render_to_string(template, context).encode()
+                f"{module}.render_pdf", lambda template, context: render_to_string(template, context).encode()
             )
 
 

@@ -1,6 +1,7 @@
 """The people of a test, and shortcuts through the real actions."""
 
 from datetime import date, datetime
+from decimal import Decimal
 from itertools import count
 from zoneinfo import ZoneInfo
 
@@ -8,7 +9,7 @@ from django.utils.timezone import localdate as today
 
 from ratings.rules import RULES
 from regattas import actions as racing
-from regattas.models import Regatta
+from regattas.models import Entry, Regatta
 from registry.accounts.models import Appointment, Organisation, Role, User
 from registry.certificates import actions as office
 from registry.certificates.inspecting import Observations
@@ -28,6 +29,13 @@ def at(clock, day=RACE_DAY):
     return datetime.fromisoformat(f"{day}T{clock}").replace(tzinfo=ZoneInfo("Europe/Amsterdam"))
 
 
+def line(result, day=RACE_DAY):
+    if isinstance(result, racing.Recorded):
+        return result
+    clock, _space, code = f" {result}".partition(" ") if result.isalpha() else result.partition(" ")
+    return racing.Recorded(at(clock, day) if clock else None, code)
+
+
 class World:
     def __init__(self):
         self._numbers = count(1)
@@ -40,6 +48,7 @@ class World:
         self.committee = self.user("committee", Role.COMMITTEE, self.club)
         self.other_committee = self.user("other_committee", Role.COMMITTEE, self.other_club)
         self.sailmaker = self.user("sailmaker", Role.SAILMAKER)
+        self.tjalk_class = self.user("tjalk_class", Role.TJALK_CLASS)
         self.owner = self.user("owner")
         self.other_owner = self.user("other_owner")
         self.admin = User.objects.create_superuser("admin", password=PASSWORD)
@@ -126,21 +135,23 @@ class World:
         typed = {**RULES["texel"].examples["two_hander"].measurements, "boats_measured": 3, **changes}
         return office.list_texel_type(name, typed=typed, at_once=at_once, reason=reason, by=self.federation, on=on)
 
-    def fleet(self, starts_on=RACE_DAY, ends_on=date(2024, 6, 16), discards="", **settings):
+    def fleet(self, starts_on=RACE_DAY, ends_on=date(2024, 6, 16), discards="", rule="tvf", **settings):
         regatta = Regatta(
             club=self.club, name="Example Cup", starts_on=starts_on, ends_on=ends_on, discards=discards, **settings
         )
-        return racing.create_regatta(regatta, fleet_name="Open", by=self.committee).fleets.get()
+        return racing.create_regatta(regatta, fleet_name="Open", rule=rule, by=self.committee).fleets.get()
 
     def entry(self, fleet, boat=None, **choices):
         return racing.add_entry(fleet, boat or self.certificate().boat, by=self.committee, **choices)
 
+    def guest(self, fleet, number, rating=None, **facts):
+        facts = {"admission": "statement", "boat_name": f"Guest {number}", "sail_number": str(number)} | facts
+        entry = Entry(fleet=fleet, rating=None if rating is None else Decimal(str(rating)), **facts)
+        return racing.admit(entry, by=self.committee)
+
     def race(self, fleet, results, number=1, day=RACE_DAY, start="10:00:00", **options):
-        """`results` gives each entry a clock time or a code."""
-        finishes = {
-            entry.pk: racing.Recorded(code=result) if result.isalpha() else racing.Recorded(at(result, day))
-            for entry, result in results.items()
-        }
+        """`results` gives each entry a clock time, a code, or both."""
+        finishes = {entry.pk: line(result, day) for entry, result in results.items()}
         return racing.record_race(
             fleet, number, start_at=at(start, day), finishes=finishes, by=self.committee, **options
         )

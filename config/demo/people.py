@@ -19,6 +19,7 @@ class People:
     sailmaker: User
     owner: User
     committee: User
+    tjalk_class: User
     club: Organisation
 
 
@@ -32,6 +33,7 @@ def create_people() -> tuple[People, list[Login]]:
         Role.MEASURER: federation,
         Role.SAILMAKER: Organisation.objects.create(name="Zeilmakerij De Losse Draad (fictief)"),
         Role.COMMITTEE: club,
+        Role.TJALK_CLASS: Organisation.objects.create(name="Voorbeeldtjalkenklasse (fictief)"),
     }
     logins = []
 
@@ -57,6 +59,7 @@ def create_people() -> tuple[People, list[Login]]:
         sailmaker=person("sailmaker", "Sietske", "Sailmaker", Role.SAILMAKER),
         owner=person("owner", "Eelke", "Owner"),
         committee=person("committee", "Coby", "Race committee", Role.COMMITTEE),
+        tjalk_class=person("tjalken", "Tjitske", "Tjalk class", Role.TJALK_CLASS),
         club=club,
     )
     person("admin", "Auke", "Administrator", *Role, is_superuser=True)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 _SEPARATED = re.compile(r"([0-9]{1,2})[:.,]([0-9]{2})(?:[:.,]([0-9]{2}))?")
 # Five digits are not taken: 14301 is more often 14:30:1x with a digit lost than 1:43:01.
 _PACKED = re.compile(r"([0-9]{2})([0-9]{2})([0-9]{2})?")
+_ZONE = re.compile(r"\s*(CES?T)$", re.IGNORECASE)
 _DAYS_LATER = re.compile(r"\s*\+\s*([0-9]{1,2})$")
 
 
@@ -20,19 +21,28 @@ def parse_moment(typed: str, day: date) -> datetime:
     """
     later = _DAYS_LATER.search(typed.strip())
     clock = _DAYS_LATER.sub("", typed.strip())
+    zone = _ZONE.search(clock)
+    clock = _ZONE.sub("", clock)
     match = _SEPARATED.fullmatch(clock) or _PACKED.fullmatch(clock)
     hour, minute, second = (int(part or 0) for part in match.groups()) if match else (24, 0, 0)
     if hour > 23 or minute > 59 or second > 59:
         raise ValidationError(_("“%(typed)s” is not a time. Write 14:30:12, 14.30.12 or 143012.") % {"typed": typed})
     day += timedelta(days=int(later[1]) if later else 0)
     moment = datetime.combine(day, time(hour, minute, second), timezone.get_default_timezone())
-    if moment.utcoffset() != moment.replace(fold=1).utcoffset():
-        raise ValidationError(_("The clocks changed in that hour, so this time occurred twice or not at all."))
-    return moment.astimezone(UTC)
+    readings = [each for each in (moment, moment.replace(fold=1)) if not zone or each.tzname() == zone[1].upper()]
+    instants = {each.astimezone(UTC) for each in readings}
+    if not instants:
+        raise ValidationError(_("On that day the time is %(zone)s.") % {"zone": moment.tzname()})
+    if len(instants) > 1:
+        message = _("The clocks changed in that hour, so this time occurred twice or not at all.")
+        advice = _("Add %(summer)s or %(winter)s after it.") % {"summer": "CEST", "winter": "CET"}
+        raise ValidationError(f"{message} {advice}")
+    return instants.pop()
 
 
 def format_moment(moment: datetime, day: date) -> str:
     """The inverse of `parse_moment`."""
     local = timezone.localtime(moment)
     later = (local.date() - day).days
-    return f"{local:%H:%M:%S}" + (f" +{later}" if later else "")
+    is_repeated = local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
+    return f"{local:%H:%M:%S}" + (f" {local.tzname()}" if is_repeated else "") + (f" {later:+}" if later else "")

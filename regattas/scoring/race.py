@@ -1,27 +1,35 @@
-"""One race: corrected times, places and points (A3 to A7)."""
+"""One race: corrected times, places and points (A3 to A7, 44.3)."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import groupby
-from math import floor
+from functools import lru_cache
 
-from regattas.scoring.codes import CODES, DNC
+from ratings.rules.text import Text, _
+from regattas.scoring.codes import AVERAGES, CODES, COUNTS, DNC, DNF, PENALTIES, Code, Method, resolve
+from regattas.scoring.system import APPENDIX_A, System, half_up
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """What happened to a boat: a time, a code, or both. With both, the code decides her score."""
+    """What happened to a boat: a time or a place in the finishing order, a code, or both."""
 
     elapsed: int | None = None  # Seconds from her starting signal.
     factor: Fraction | None = None
     code: str | None = None
+    order: int | None = None  # In a race without times. Equal numbers are a tie, and gaps do not matter.
+    number: Fraction | None = None  # The points, place or percentage that her code leaves to the committee.
+    more_penalties: tuple[str, ...] = ()  # Added to the penalty in `code` (30.2).
+    codes: Mapping[str, Code] = field(default_factory=lambda: CODES, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        if self.code is None and (self.elapsed is None or self.factor is None):
+        if self.code is None and self.order is None and (self.elapsed is None or self.factor is None):
             raise ValueError("An outcome needs a code, or an elapsed time and a factor.")
-        if self.code is not None and self.code not in CODES:
-            raise ValueError(f"There is no scoring code {self.code}.")
+        for name in (self.code, *self.more_penalties) if self.code is not None else ():
+            if name not in self.codes:
+                raise ValueError(f"There is no scoring code {name}.")
+            if self.number is None and resolve(self.codes, name).needs_number:
+                raise ValueError(f"Code {name} needs a number.")
 
 
 @dataclass(frozen=True)
@@ -30,32 +38,160 @@ class RaceScore:
     place: int | None = None
     corrected: Fraction | None = None
     code: str | None = None
+    why: tuple[Text, ...] = field(default=(), compare=False)
+
+
+def _to_the_second(elapsed: int, factor: Fraction) -> int:
+    numerator, denominator = factor.as_integer_ratio()
+    return (2 * elapsed * numerator + denominator) // (2 * denominator)
 
 
 def corrected_time(elapsed: int, factor: Fraction, *, to_the_second: bool = True) -> Fraction:
     """A3 itself does not round. Where an event does, half a second goes up."""
-    exact = elapsed * factor
-    return Fraction(floor(exact + Fraction(1, 2))) if to_the_second else exact
+    return Fraction(_to_the_second(elapsed, factor)) if to_the_second else elapsed * factor
+
+
+def elapsed_to_beat(corrected: Fraction, factor: Fraction, *, to_the_second: bool = True) -> int:
+    """The longest elapsed time, in whole seconds, that is better than this corrected time and not just level."""
+    limit = corrected - Fraction(1, 2) if to_the_second else corrected
+    return -(-limit // factor) - 1
 
 
 def score_race(
-    entries: Collection[int], outcomes: Mapping[int, Outcome], *, to_the_second: bool = True
+    entries: Collection[int],
+    outcomes: Mapping[int, Outcome],
+    *,
+    to_the_second: bool = True,
+    system: System = APPENDIX_A,
 ) -> dict[int, RaceScore]:
-    """A score for every boat entered in the series; one without an outcome did not come (A2.2)."""
-    if strangers := outcomes.keys() - set(entries):
-        raise ValueError(f"These boats have an outcome but are not entered: {sorted(strangers)}")
-    scores, corrected = {}, {}
-    for entry in entries:
-        outcome = outcomes.get(entry) or Outcome(code=DNC)
-        if outcome.code is None and outcome.elapsed is not None and outcome.factor is not None:
-            corrected[entry] = corrected_time(outcome.elapsed, outcome.factor, to_the_second=to_the_second)
-        else:
-            scores[entry] = RaceScore(Fraction(len(entries) + 1), code=outcome.code)  # A5.2
+    """A score for every boat entered in the series; one without an outcome did not come (A2.2).
 
-    place = 1  # A boat with a code takes no place, so those behind her move up (A6.1).
-    for time, group in groupby(sorted(corrected, key=corrected.__getitem__), corrected.__getitem__):
-        tied = list(group)
-        points = place + Fraction(len(tied) - 1, 2)  # A7
-        scores |= dict.fromkeys(tied, RaceScore(points, place, time))
+    Redress by average scores as DNF here, until `score_series` has her other races.
+    """
+    coded = {entry: outcome for entry, outcome in outcomes.items() if outcome.code is not None}
+    field_of_boats = _Field(len(entries), len(outcomes) - len(coded), coded, system)
+    scores = dict.fromkeys(entries, field_of_boats.score(Outcome(code=DNC, codes=system.codes), None))
+    if strangers := [entry for entry in outcomes if entry not in scores]:
+        raise ValueError(f"These boats have an outcome but are not entered: {sorted(strangers)}")
+    placed = _place(outcomes, to_the_second, system)
+    scores.update(placed)
+    for entry, outcome in coded.items():
+        scores[entry] = field_of_boats.score(outcome, placed.get(entry))
+    return scores
+
+
+def _place(outcomes: Mapping[int, Outcome], to_the_second: bool, system: System) -> dict[int, RaceScore]:
+    timed: dict[int | Fraction, list[int]] = {}
+    ordered: dict[int | Fraction, list[int]] = {}
+    for entry, outcome in outcomes.items():
+        if outcome.code is not None and not system.codes[outcome.code].keeps_place:
+            continue  # The boats behind her move up (A6.1).
+        elapsed, factor = outcome.elapsed, outcome.factor
+        if elapsed is not None and factor is not None:
+            timed.setdefault(_to_the_second(elapsed, factor) if to_the_second else elapsed * factor, []).append(entry)
+        elif outcome.order is not None:
+            ordered.setdefault(outcome.order, []).append(entry)
+    if timed and ordered:
+        raise ValueError("A race is decided by times or by a finishing order, not by both.")
+    groups, place, scores = timed or ordered, 1, {}
+    first_place = system.first_place.as_integer_ratio()  # A Fraction is slow to hash.
+    for key in sorted(groups):
+        tied = groups[key]
+        points, why = _points_of(place, len(tied) if system.shares_tied_points else 1, first_place)
+        score = RaceScore(points, place, Fraction(key) if timed else None, None, why)
+        for entry in tied:
+            scores[entry] = score
         place += len(tied)
     return scores
+
+
+@lru_cache(maxsize=4096)
+def _points_of(place: int, boats: int, first_place: tuple[int, int]) -> tuple[Fraction, tuple[Text, ...]]:
+    places = range(place, place + boats)
+    points = sum((Fraction(*first_place) if each == 1 else Fraction(each) for each in places), Fraction(0)) / boats
+    if boats == 1:
+        return points, (_("Place %(place)s scores %(points)s (A4).", place=place, points=float(points)),)
+    return points, (
+        _("Tied: she shares the points of places %(first)s to %(last)s (A7).", first=place, last=places[-1]),
+    )
+
+
+def _cited(text: Text, code: Code) -> Text:
+    return _("%(text)s (%(article)s).", text=text, article=code.article) if code.article else _("%(text)s.", text=text)
+
+
+class _Field:
+    """The head counts of one race, and the scores that codes get from them."""
+
+    def __init__(self, entries: int, finishers: int, coded: Mapping[int, Outcome], system: System) -> None:
+        self.system = system
+        codes = [system.codes[str(outcome.code)] for outcome in coded.values()]
+        self.counts = {
+            Method.ENTRIES: entries,
+            Method.AREA: finishers + sum(code.came for code in codes),
+            Method.STARTERS: finishers + sum(code.started for code in codes),
+            Method.FINISHERS: finishers + sum(code.finished for code in codes),
+        }
+
+    @property
+    def dnf(self) -> Fraction:
+        code = resolve(self.system.codes, DNF)
+        return self.counts.get(code.method, 0) + (code.value or Fraction(0))
+
+    def score(self, outcome: Outcome, sailed: RaceScore | None) -> RaceScore:
+        code = resolve(self.system.codes, str(outcome.code))
+        if code.method in PENALTIES and sailed:
+            points, why = self._penalised(outcome, sailed)
+        else:
+            points, text = self._points(code, _number(code, outcome))
+            why = (_cited(text, code),)
+        place, corrected = (sailed.place, sailed.corrected) if sailed else (None, None)
+        return RaceScore(points, place, corrected, outcome.code, why)
+
+    def _points(self, code: Code, number: Fraction) -> tuple[Fraction, Text]:
+        if code.method in COUNTS:
+            facts = {"boats": self.counts[code.method], "more": float(number)}
+            return self.counts[code.method] + number, Text(_COUNTED[code.method].template, facts)
+        if code.method is Method.FIXED:
+            return number, _("%(points)s points, as set by the committee", points=float(number))
+        if code.method is Method.POSITION:
+            points = self.system.first_place if number == 1 else number
+            return points, _("The points of place %(place)s", place=float(number))
+        if code.method in AVERAGES:
+            return self.dnf, _("Scored as DNF while there is no race to take the average of")
+        return self.dnf, _("A penalty without a finish is scored as DNF")
+
+    def _penalised(self, outcome: Outcome, sailed: RaceScore) -> tuple[Fraction, tuple[Text, ...]]:
+        own, why = sailed.points, list(sailed.why)
+        if not self.system.penalises_shared_points:
+            own, place_why = _points_of(sailed.place or 1, 1, self.system.first_place.as_integer_ratio())
+            why = list(place_why)
+        points = own
+        for name in (str(outcome.code), *outcome.more_penalties):
+            code = resolve(self.system.codes, name)
+            added = number = _number(code, outcome)
+            text = _("%(code)s adds %(points)s", code=name, points=float(added))
+            if code.method is not Method.PENALTY:
+                base = self.counts[_PERCENT_OF[code.method]] if code.method in _PERCENT_OF else self.dnf
+                added = half_up(number * base / 100, self.system.penalty_decimals)
+                facts = {"points": float(added), "percent": float(number), "base": float(base)}
+                text = _("%(code)s adds %(points)s, which is %(percent)s per cent of %(base)s", code=name, **facts)
+            points += added
+            why.append(_cited(text, code))
+        if points > self.dnf and (self.system.caps_fixed_penalties or code.method is not Method.PENALTY):
+            points = max(own, self.dnf)
+            why.append(_("No penalty makes her score worse than DNF, which is %(points)s.", points=float(self.dnf)))
+        return points, tuple(why)
+
+
+def _number(code: Code, outcome: Outcome) -> Fraction:
+    return (outcome.number or Fraction(0)) if code.value is None else code.value
+
+
+_PERCENT_OF = {Method.PERCENT_OF_ENTRIES: Method.ENTRIES, Method.PERCENT_OF_AREA: Method.AREA}
+_COUNTED = {
+    Method.ENTRIES: _("Boats entered: %(boats)s, plus %(more)s"),
+    Method.AREA: _("Boats that came to the starting area: %(boats)s, plus %(more)s"),
+    Method.STARTERS: _("Boats that started: %(boats)s, plus %(more)s"),
+    Method.FINISHERS: _("Boats that finished: %(boats)s, plus %(more)s"),
+}

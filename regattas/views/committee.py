@@ -1,30 +1,51 @@
-"""The race committee's pages."""
+"""The race committee's page of a regatta, and its settings."""
 
 from dataclasses import dataclass
 from decimal import Decimal
 
-from django.contrib import messages
+from django.conf import settings
 from django.contrib.auth.decorators import login_required
-from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
 from ratings.display import translated
 from ratings.foundation.pages import Link, form_page, posted
 from ratings.foundation.refusals import refusals_as_messages, refusals_in
-from ratings.rules import RULES
 from regattas import actions, forms
-from regattas.access import require_committee
-from regattas.eligibility import certificate_for_event, offered_rating
-from regattas.models import Entry, Fleet, Regatta
-from regattas.results import calculate_results, scored_starts
-from regattas.scoring.codes import CODES
+from regattas.allowances import entry_list
+from regattas.documents import is_same
+from regattas.models import Cup, Entry, EventCode, Fleet, Regatta
+from regattas.queries import queries
+from regattas.rating_used import choices_of_rating
+from regattas.results import calculate_results
+from regattas.scoring.handicaps import SCRATCH
+from regattas.views.acting import committee_of, desk_link
+from regattas.views.entries import entry_edit, entry_new, entry_remove
+from regattas.views.publishing import publish
+from regattas.views.races import race_sheet
 from registry.accounts.access import acting_user
-from registry.accounts.models import Role, User
+from registry.accounts.models import Role
 from registry.certificates.models import Certificate
+
+__all__ = [
+    "EntryRow",
+    "code_edit",
+    "cup_edit",
+    "entry_edit",
+    "entry_new",
+    "entry_remove",
+    "fleet_edit",
+    "manage",
+    "publish",
+    "race_sheet",
+    "regatta_edit",
+    "regatta_new",
+]
+
+
+_EMBED = '<iframe src="%s" title="Meetbrief" width="100%%" height="800"></iframe>'
 
 
 @dataclass(frozen=True)
@@ -36,23 +57,13 @@ class EntryRow:
     problem: str = ""
 
 
-def _committee(request: HttpRequest, regatta: Regatta) -> User:
-    user = acting_user(request)
-    require_committee(user, regatta)
-    return user
-
-
-def _desk(regatta: Regatta) -> Link:
-    return Link(regatta.name, reverse("regattas:manage", args=[regatta.pk]))
-
-
-def _entry_row(entry: Entry, fleet: Fleet) -> EntryRow:
-    choice = translated(RULES[fleet.rule].ratings[entry.rating_symbol])
-    try:
-        certificate = certificate_for_event(entry.boat, fleet)
-        return EntryRow(entry, choice, certificate, offered_rating(certificate, entry.rating_symbol))
-    except ValidationError as refusal:
-        return EntryRow(entry, choice, problem=" ".join(refusal.messages))
+def _entry_rows(fleet: Fleet) -> list[EntryRow]:
+    choices, rows = choices_of_rating(fleet), []
+    for item in entry_list(fleet):
+        choice = translated(choices[item.entry.rating_symbol]) if len(choices) > 1 else ""
+        certificate, rating = (item.used.certificate, item.used.value) if item.used else (None, None)
+        rows.append(EntryRow(item.entry, choice, certificate, None if fleet.rule == SCRATCH else rating, item.problem))
+    return rows
 
 
 @login_required
@@ -61,8 +72,13 @@ def regatta_new(request: HttpRequest) -> HttpResponse:
     form = forms.NewRegattaForm(user, posted(request))
     if form.is_valid():
         with refusals_in(form):
-            regatta = actions.create_regatta(form.instance, fleet_name=form.cleaned_data["fleet_name"], by=user)
-            return redirect(_desk(regatta).url)
+            regatta = actions.create_regatta(
+                form.instance,
+                fleet_name=form.cleaned_data["fleet_name"],
+                rule=form.cleaned_data["rule"] or "tvf",
+                by=user,
+            )
+            return redirect(desk_link(regatta).url)
     back = Link(_("Regattas"), reverse("regattas:regattas"))
     return form_page(request, form, title=_("New regatta"), button=_("Create the regatta"), back=back)
 
@@ -70,10 +86,12 @@ def regatta_new(request: HttpRequest) -> HttpResponse:
 @login_required
 def manage(request: HttpRequest, regatta_id: int) -> HttpResponse:
     regatta = get_object_or_404(Regatta, pk=regatta_id)
-    _committee(request, regatta)
+    committee_of(request, regatta)
     fleets = []
-    for fleet in regatta.fleets.prefetch_related("entries__boat", "starts__race", "starts__finishes"):
-        rows = [_entry_row(entry, fleet) for entry in fleet.entries.all()]
+    for fleet in regatta.fleets.filter(is_combined=False).prefetch_related(
+        "entries__boat", "starts__race", "starts__finishes"
+    ):
+        rows = _entry_rows(fleet)
         editions = sorted({row.certificate.edition for row in rows if row.certificate})
         fleets.append((fleet, rows, list(fleet.starts.all()), editions))
     publication, results = regatta.publications.first(), calculate_results(regatta)
@@ -81,7 +99,12 @@ def manage(request: HttpRequest, regatta_id: int) -> HttpResponse:
         "regatta": regatta,
         "fleets": fleets,
         "publication": publication,
-        "has_unpublished": bool(results["fleets"]) and (publication is None or publication.results != results),
+        "has_unpublished": bool(results["fleets"])
+        and (publication is None or not is_same(publication.results, results)),
+        "combined": regatta.fleets.filter(is_combined=True),
+        "race_numbers": range(1, regatta.races.count() + 2),
+        "embed_code": _EMBED % (settings.SITE_URL + reverse("regattas:embed", args=[regatta.pk])),
+        "queries": list(queries(regatta)),
     }
     return render(request, "regattas/manage.html", context)
 
@@ -89,7 +112,7 @@ def manage(request: HttpRequest, regatta_id: int) -> HttpResponse:
 @login_required
 def regatta_edit(request: HttpRequest, regatta_id: int) -> HttpResponse:
     regatta = get_object_or_404(Regatta, pk=regatta_id)
-    user, back = _committee(request, regatta), _desk(regatta)
+    user, back = committee_of(request, regatta), desk_link(regatta)
     form = forms.RegattaForm(posted(request), instance=regatta)
     if form.is_valid():
         with refusals_in(form):
@@ -99,129 +122,58 @@ def regatta_edit(request: HttpRequest, regatta_id: int) -> HttpResponse:
 
 
 @login_required
-def fleet_edit(request: HttpRequest, regatta_id: int, fleet_id: int | None = None) -> HttpResponse:
+def fleet_edit(
+    request: HttpRequest, regatta_id: int, fleet_id: int | None = None, is_combined: bool = False
+) -> HttpResponse:
     regatta = get_object_or_404(Regatta, pk=regatta_id)
-    user = _committee(request, regatta)
+    user, back = committee_of(request, regatta), desk_link(regatta)
     fleet = Fleet(regatta=regatta) if fleet_id is None else get_object_or_404(Fleet, regatta=regatta, pk=fleet_id)
-    form = forms.FleetForm(posted(request), instance=fleet)
+    if fleet.pk and "remove" in request.POST:
+        with refusals_as_messages(request, about=fleet):
+            actions.remove_fleet(fleet, by=user)
+        return redirect(back.url)
+    is_combined = is_combined or fleet.is_combined
+    title = fleet.name or (_("Add an overall or class result") if is_combined else _("Add a fleet"))
+    form = (forms.CombinedFleetForm if is_combined else forms.FleetForm)(posted(request), instance=fleet)
     if form.is_valid():
         with refusals_in(form):
-            actions.save_fleet(fleet, by=user)
-            return redirect(_desk(regatta).url)
-    title = _("Rename the fleet") if fleet.pk else _("Add a fleet")
-    return form_page(request, form, title=title, button=_("Save"), back=_desk(regatta))
-
-
-@login_required
-def entry_new(request: HttpRequest, fleet_id: int) -> HttpResponse:
-    fleet = get_object_or_404(Fleet, pk=fleet_id)
-    user = _committee(request, fleet.regatta)
-    form = forms.NewEntryForm(fleet, posted(request))
-    if form.is_valid():
-        with refusals_in(form):
-            entry = actions.add_entry(fleet, by=user, **form.cleaned_data)
-            messages.success(request, _("%(boat)s is entered.") % {"boat": entry})
-            return redirect(request.path if "another" in request.POST else _desk(fleet.regatta).url)
+            actions.save_fleet(fleet, by=user, sources=form.cleaned_data.get("sources"))
+            return redirect(back.url)
+    intro = (
+        _("It ranks boats of other fleets on the times they have there. Nothing is entered twice.")
+        if is_combined
+        else ""
+    )
     return form_page(
-        request,
-        form,
-        title=_("Enter a boat in %(fleet)s") % {"fleet": fleet},
-        button=_("Enter her"),
-        back=_desk(fleet.regatta),
-        template="regattas/entry_new.html",
+        request, form, title=title, intro=intro, button=_("Save"), back=back, template="regattas/removable.html"
     )
 
 
 @login_required
-def entry_edit(request: HttpRequest, entry_id: int) -> HttpResponse:
-    entry = get_object_or_404(Entry, pk=entry_id)
-    user = _committee(request, entry.regatta)
-    initial = {"rating_symbol": entry.rating_symbol, "helm": entry.helm}
-    form = forms.EntryForm(entry.fleet, posted(request), initial=initial)
-    if form.is_valid():
-        with refusals_in(form):
-            actions.change_entry(entry, by=user, **form.cleaned_data)
-            return redirect(_desk(entry.regatta).url)
-    return form_page(
-        request,
-        form,
-        title=str(entry),
-        intro=_("Another choice of rating also applies to the races she has sailed."),
-        button=_("Save"),
-        back=_desk(entry.regatta),
-        template="regattas/entry_edit.html",
-        entry=entry,
-    )
-
-
-@login_required
-@require_POST
-def entry_remove(request: HttpRequest, entry_id: int) -> HttpResponse:
-    entry = get_object_or_404(Entry, pk=entry_id)
-    user = _committee(request, entry.regatta)
-    with refusals_as_messages(request, about=entry):
-        actions.remove_entry(entry, by=user)
-    return redirect(_desk(entry.regatta).url)
-
-
-@login_required
-def race_sheet(request: HttpRequest, fleet_id: int, number: int) -> HttpResponse:
-    fleet = get_object_or_404(Fleet, pk=fleet_id)
-    user = _committee(request, fleet.regatta)
-    if not 1 <= number <= fleet.starts.count() + 1:
-        raise Http404
-    start = fleet.starts.filter(race__number=number).first()
-    data = request.POST.copy()
-    form = forms.RaceSheetForm(fleet, start, data if request.method == "POST" else None)
-    if form.is_valid() and form.start_at:
-        with refusals_in(form):
-            actions.record_race(
-                fleet,
-                number,
-                start_at=form.start_at,
-                finishes=form.finishes,
-                is_abandoned=form.cleaned_data["is_abandoned"],
-                revision=form.cleaned_data["revision"],
-                by=user,
-            )
-            messages.success(request, _("Race %(number)s is saved.") % {"number": number})
-            return redirect(_desk(fleet.regatta).url)
-    if form.has_error(NON_FIELD_ERRORS, "conflict"):
-        data["revision"] = str(start.revision if start else 0)
-    return form_page(
-        request,
-        form,
-        title=_("Race %(number)s") % {"number": number} + f", {fleet}",
-        button=_("Save the race"),
-        back=_desk(fleet.regatta),
-        template="regattas/race_sheet.html",
-        codes=CODES,
-    )
-
-
-@login_required
-def publish(request: HttpRequest, regatta_id: int) -> HttpResponse:
+def code_edit(request: HttpRequest, regatta_id: int, code_id: int | None = None) -> HttpResponse:
     regatta = get_object_or_404(Regatta, pk=regatta_id)
-    user = _committee(request, regatta)
-    form = forms.PublishForm(posted(request))
+    user, back = committee_of(request, regatta), desk_link(regatta)
+    code = EventCode(regatta=regatta) if code_id is None else get_object_or_404(EventCode, regatta=regatta, pk=code_id)
+    if code.pk and "remove" in request.POST:
+        with refusals_as_messages(request, about=code):
+            actions.remove_code(code, by=user)
+        return redirect(back.url)
+    title, form = code.name or _("Add a scoring code"), forms.EventCodeForm(posted(request), instance=code)
     if form.is_valid():
         with refusals_in(form):
-            actions.publish_results(regatta, by=user, **form.cleaned_data)
-            messages.success(request, _("Published. Anyone can read these results."))
-            return redirect(regatta)
-    without_result = [
-        (start, missing)
-        for fleet in regatta.fleets.all()
-        for start in scored_starts(fleet)
-        if (missing := list(fleet.entries.exclude(finishes__start=start)))
-    ]
+            actions.save_code(code, by=user)
+            return redirect(back.url)
+    return form_page(request, form, title=title, button=_("Save"), back=back, template="regattas/removable.html")
+
+
+@login_required
+def cup_edit(request: HttpRequest, cup_id: int | None = None) -> HttpResponse:
+    cup = Cup() if cup_id is None else get_object_or_404(Cup, pk=cup_id)
+    user = committee_of(request, cup) if cup.pk else acting_user(request, Role.COMMITTEE)
+    title, form = cup.name or _("New season cup"), forms.CupForm(user, posted(request), cup)
+    if form.is_valid():
+        with refusals_in(form):
+            return redirect(actions.save_cup(cup, fleets=form.cleaned_data["fleets"], by=user))
     return form_page(
-        request,
-        form,
-        title=_("Check and publish"),
-        button=_("Publish"),
-        back=_desk(regatta),
-        template="regattas/publish.html",
-        results=calculate_results(regatta),
-        without_result=without_result,
+        request, form, title=title, button=_("Save"), back=Link(_("Regattas"), reverse("regattas:regattas"))
     )

@@ -1,32 +1,158 @@
-from typing import Any
+"""What anyone can read of a regatta."""
 
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.core.cache import cache
 from django.db.models import Max
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.clickjacking import xframe_options_exempt
+from django_htmx.http import HttpResponseClientRefresh
 
 from ratings.foundation.pages import page_of
+from ratings.foundation.pdf import render_pdf
+from ratings.foundation.spreadsheets import excel_csv, workbook
+from ratings.foundation.uploads import download_response
 from regattas.access import manages
-from regattas.models import Publication, Regatta
+from regattas.allowances import allowances
+from regattas.changes import changes_between
+from regattas.documents import Document, readable
+from regattas.formats.exports import race_rows, standings_rows
+from regattas.models import Cup, Entry, Publication, Regatta
+from regattas.places_chart import places_chart
+
+_Made = TypeVar("_Made", str, bytes)
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def regatta_list(request: HttpRequest) -> HttpResponse:
     regattas = Regatta.objects.select_related("club").annotate(version=Max("publications__version"))
     page = page_of(request, regattas.order_by("-starts_on", "-pk"))
-    return render(request, "regattas/regatta_list.html", {"page": page})
+    return render(
+        request, "regattas/regatta_list.html", {"page": page, "cups": Cup.objects.select_related("club")[:20]}
+    )
+
+
+def _made_once(publication: Publication, what: str, make: Callable[[], _Made]) -> _Made:
+    """A version never changes, so each worker lays it out once, however many read it."""
+    key = f"results:{publication.pk}:{publication.published_at.timestamp()}:{get_language()}:{what}"
+    made: _Made | None = cache.get(key)
+    if made is None:
+        cache.set(key, made := make(), timeout=3600)
+    return made
+
+
+def _versions(regatta_id: int, version: int | None) -> dict[str, Any]:
+    regatta = get_object_or_404(Regatta.objects.select_related("club"), pk=regatta_id)
+    versions = list(regatta.publications.defer("results"))
+    publication = next((item for item in versions if version in (None, item.version)), None)
+    if version is not None and publication is None:
+        raise Http404
+    return {"regatta": regatta, "publication": publication, "versions": versions, "is_pinned": version is not None}
+
+
+def _tables(publication: Publication, *, is_latest: bool) -> str:
+    def make() -> str:
+        results = readable(publication.results)
+        before = publication.regatta.publications.filter(version=publication.version - 1).first()
+        context = {
+            "results": results,
+            "changes": changes_between(readable(before.results), results) if before else None,
+            "links_to": publication.regatta_id if is_latest else None,
+        }
+        return render_to_string("regattas/_published.html", context)
+
+    return _made_once(publication, f"tables:{is_latest}", make)
 
 
 def regatta_detail(request: HttpRequest, regatta_id: int, version: int | None = None) -> HttpResponse:
     """The newest published results, or those of one version; before any, the entries."""
-    regatta = get_object_or_404(Regatta.objects.select_related("club"), pk=regatta_id)
-    if version is None:
-        publication = regatta.publications.first()
-    else:
-        publication = get_object_or_404(Publication, regatta=regatta, version=version)
-    context: dict[str, Any] = {
-        "regatta": regatta,
-        "publication": publication,
-        "versions": list(regatta.publications.defer("results")),
-        "fleets": regatta.fleets.prefetch_related("entries"),
+    context = _versions(regatta_id, version)
+    regatta, publication = context["regatta"], context["publication"]
+    context |= {
+        "tables": publication and _tables(publication, is_latest=publication == context["versions"][0]),
+        "fleets": regatta.fleets.filter(is_combined=False).prefetch_related("entries"),
         "manages": manages(request.user, regatta),
     }
     return render(request, "regattas/regatta.html", context)
+
+
+@xframe_options_exempt
+def embedded(request: HttpRequest, regatta_id: int) -> HttpResponse:
+    """For a frame on a club's site. It has no form and shows nothing of the reader's, so framing it is harmless."""
+    context = _versions(regatta_id, None)
+    context["tables"] = context["publication"] and _tables(context["publication"], is_latest=True)
+    return render(request, "regattas/embedded.html", context)
+
+
+@never_cache
+def newer_version(request: HttpRequest, regatta_id: int, version: int) -> HttpResponse:
+    """Open results pages ask this now and then."""
+    is_outdated = Publication.objects.filter(regatta=regatta_id, version__gt=version).exists()
+    return HttpResponseClientRefresh() if is_outdated else HttpResponse(status=204)
+
+
+def _latest(regatta_id: int) -> tuple[dict[str, Any], list[Document]]:
+    context = _versions(regatta_id, None)
+    if context["publication"] is None:
+        raise Http404
+    return context, readable(context["publication"].results)["fleets"]
+
+
+def race_results(request: HttpRequest, regatta_id: int, fleet_id: int, number: int) -> HttpResponse:
+    context, fleets = _latest(regatta_id)
+    for fleet in fleets:
+        for race in fleet["races"]:
+            if (fleet["id"], race["number"]) == (fleet_id, number):
+                context |= {"fleet": fleet, "race": race, "links_to": regatta_id}
+                return render(request, "regattas/race_results.html", context)
+    raise Http404
+
+
+def boat_results(request: HttpRequest, regatta_id: int, entry_id: int) -> HttpResponse:
+    context, fleets = _latest(regatta_id)
+    found = [
+        {
+            "fleet": fleet,
+            "standing": standing,
+            "chart": places_chart(fleet, entry_id),
+            "level": [row for row in fleet["standings"] if row["net"] == standing["net"] and row is not standing],
+            "races": [
+                (race, next(row for row in race["rows"] if row["id"] == entry_id), score["discarded"])
+                for race, score in zip(fleet["races"], standing["scores"], strict=True)
+            ],
+        }
+        for fleet in fleets
+        for standing in fleet["standings"]
+        if standing["id"] == entry_id
+    ]
+    if not found:
+        raise Http404
+    return render(request, "regattas/boat_results.html", context | {"found": found, "boat": found[0]["standing"]})
+
+
+def download(request: HttpRequest, regatta_id: int, version: int, extension: str) -> HttpResponse:
+    publication = get_object_or_404(
+        Publication.objects.select_related("regatta__club"), regatta=regatta_id, version=version
+    )
+    results = readable(publication.results)
+    page = {"regatta": publication.regatta, "publication": publication, "results": results}
+    media_type, make = {
+        "pdf": ("application/pdf", lambda: render_pdf("regattas/papers/results.html", page)),
+        "csv": ("text/csv; charset=utf-8", lambda: excel_csv(race_rows(results), get_language())),
+        "xlsx": (_XLSX, lambda: workbook({_("Standings"): standings_rows(results), _("Races"): race_rows(results)})),
+    }[extension]
+    content = _made_once(publication, extension, make)
+    return download_response(content, f"results-{regatta_id}-v{version}.{extension}", media_type)
+
+
+def entry_allowances(request: HttpRequest, entry_id: int) -> HttpResponse:
+    entry = get_object_or_404(Entry, pk=entry_id)
+    fleets = [entry.fleet, *entry.fleet.combined_in.all()]
+    sheets = [(fleet, sheet) for fleet in fleets for sheet in allowances(fleet) if sheet.entry == entry]
+    return render(request, "regattas/allowances.html", {"regatta": entry.regatta, "entry": entry, "sheets": sheets})

@@ -13,6 +13,7 @@ class Role(models.TextChoices):
     MEASURER = "measurer", _("Measurer")
     SAILMAKER = "sailmaker", _("Licensed sailmaker")
     COMMITTEE = "committee", _("Race committee")
+    TJALK_CLASS = "tjalk_class", _("Tjalk class")
 
 
 class Organisation(models.Model):
@@ -41,7 +42,7 @@ class User(AbstractUser):
 
     @property
     def uses_back_office(self) -> bool:
-        return self.is_active and (self.is_superuser or bool(self.roles - {Role.SAILMAKER}))
+        return self.is_active and (self.is_superuser or bool(self.roles - {Role.SAILMAKER, Role.TJALK_CLASS}))
 
     def organisations(self, role: Role) -> models.QuerySet[Organisation]:
         """Those for which this user holds the role."""

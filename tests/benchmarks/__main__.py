@@ -6,7 +6,7 @@ import sys
 
 import django
 
-BENCHMARKS = ["slips", "scaling", "issuing"]
+BENCHMARKS = ["slips", "scaling", "issuing", "scoring"]
 
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()

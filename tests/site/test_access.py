@@ -3,10 +3,12 @@
 import pytest
 from django.urls import URLResolver, get_resolver, reverse
 
-from regattas.actions import publish_results
+from regattas.actions import Tap, publish_results, receive_taps, save_code, save_cup
+from regattas.models import Cup, EventCode, Sighting
+from tests.world import at
 
 USERS = {"registrar", "federation", "measurer", "owner", "other_owner", "committee", "other_committee", "admin"}
-USERS |= {"sailmaker"}
+USERS |= {"sailmaker", "tjalk_class"}
 PUBLIC = USERS | {"anonymous"}
 READERS = {"federation", "measurer", "owner", "admin"}
 POLICY = {
@@ -50,7 +52,20 @@ POLICY = {
     "certificates:declare": {"owner"},
     "certificates:measurement": READERS,
     "certificates:download": READERS,
-    "regattas:new": {"committee", "other_committee"},
+    **{f"regattas:{name}": {"committee", "other_committee"} for name in ("new", "cup_new")},
+    **{f"regattas:{name}": PUBLIC for name in ("embed", "newer", "pdf", "csv", "xlsx", "race_results", "boat_results")},
+    **{f"regattas:{name}": PUBLIC for name in ("allowances", "cup", "tvp", "offline_worker")},
+    **{
+        f"regattas:{name}": {"committee"} for name in ("fleet_combine", "code_new", "code_edit", "guest_new", "protest")
+    },
+    **{f"regattas:{name}": {"committee"} for name in ("start_list", "finish_sheet", "allowance_papers", "sailwave")},
+    **{
+        f"regattas:{name}": {"committee"}
+        for name in ("result_edit", "desk", "sighting", "finish_line", "taps", "cup_edit")
+    },
+    "regattas:own_entries": USERS,
+    "regattas:tvp_proposal": {"tjalk_class"},
+    "regattas:fairness": {"federation", "admin"},
     **{f"regattas:{name}": {"committee"} for name in ("manage", "edit", "publish", "fleet_new", "fleet_edit")},
     **{f"regattas:{name}": {"committee"} for name in ("entry_new", "entry_edit", "entry_remove", "race")},
 }
@@ -73,7 +88,14 @@ def test_who_gets_in(world, browse, name):
     entry = world.entry(fleet, certificate.boat)
     world.race(fleet, {entry: "11:00:00"})
     publish_results(fleet.regatta, by=world.committee)
-    rows = world.side_records(certificate)
+    receive_taps(fleet.regatta, 1, [Tap("a", 1, at("11:00:00"))], by=world.committee)
+    rows = world.side_records(certificate) | {
+        "cup": save_cup(Cup(club=world.club, name="Cup"), fleets=[fleet], by=world.committee),
+        "code": save_code(
+            EventCode(regatta=fleet.regatta, name="OOD", meaning="Duty", method="average"), by=world.committee
+        ),
+        "sighting": Sighting.objects.get(),
+    }
     arguments = {f"{name}_id": row.pk for name, row in rows.items()} | {
         "kind": "fok",
         "boat_id": certificate.boat_id,
@@ -81,7 +103,7 @@ def test_who_gets_in(world, browse, name):
         "rule_id": "tvf",
         "measurement_id": application.measurement_id,
         "application_id": application.pk,
-        "number": 1 if name == "regattas:race" else certificate.number,
+        "number": 1 if name.startswith("regattas:") else certificate.number,
         "regatta_id": fleet.regatta_id,
         "fleet_id": fleet.pk,
         "entry_id": entry.pk,
@@ -96,7 +118,7 @@ def test_who_gets_in(world, browse, name):
         response = getattr(browse(getattr(world, who, None)), method)(url)
         if response.status_code == 405:
             return gets_in(who, "post")
-        assert response.status_code in (200, 302, 403)
+        assert response.status_code in (200, 302, 403, *{"regattas:newer": [204], "regattas:taps": [400]}.get(name, []))
         return response.status_code != 403 and "?next=" not in response.get("Location", "")
 
     for method in ("get", "post"):

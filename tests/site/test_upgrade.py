@@ -1,19 +1,36 @@
 """What was stored under the first release opens whole under this one."""
 
 from datetime import date
+from decimal import Decimal
 
 import pytest
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from ratings.rules import RULES
+from regattas.documents import is_same
+from regattas.models import Entry, Publication
+from regattas.results import calculate_results
 from registry.certificates.models import Certificate
 from registry.certificates.validity import validity_on
 from registry.stamboek.models import Boat
 from tests.boats import CLEAN
+from tests.world import at
 
 FIRST_RELEASE = [(app, "0001_initial") for app in ("accounts", "stamboek", "certificates", "regattas")]
 DAY = date(2024, 5, 10)
+
+
+def first_results(boat):
+    """A results document with the keys of the first release."""
+    named = {"boat": boat.pk, "name": boat.name, "sail_number": "RC 7", "helm": "", "rating_symbol": "TVF"}
+    score = {"place": 1, "points": "1", "code": None}
+    times = {"corrected": "0:54:00", "gap": "0:00:00", "finish": "11:00:00", "elapsed": "1:00:00"}
+    row = named | score | times | {"rating": "0.9000", "certificate": "2024-0001"}
+    standing = named | {"rank": 1, "tie_rule": None, "total": "1", "net": "1", "scores": [score | {"discarded": False}]}
+    race = {"number": 1, "day": DAY.isoformat(), "start": "10:00:00", "rows": [row]}
+    fleet = {"name": "Open", "rule": "tvf", "discards": 0, "races": [race], "standings": [standing]}
+    return {"name": "Cup", "rounded": True, "fleets": [fleet]}
 
 
 def migrate(targets=None):
@@ -57,6 +74,17 @@ def test_a_boat_and_her_certificate_survive_the_migrations(client):
             offered_ratings=[["TVF", rating.figures["TVF"].shown]],
         )
         make("certificates.CertificatePdf", certificate=certificate, language="nl", content=b"%PDF", sha256="abc")
+        club = make("accounts.Organisation", name="Example Club")
+        regatta = make("regattas.Regatta", club=club, name="Cup", starts_on=DAY, ends_on=DAY)
+        fleet = make("regattas.Fleet", regatta=regatta, name="Open")
+        named = {"boat_name": boat.name, "sail_number": "RC 7", "rating_symbol": "TVF"}
+        entry = make("regattas.Entry", regatta=regatta, fleet=fleet, boat=boat, **named)
+        start = make(
+            "regattas.Start", race=make("regattas.Race", regatta=regatta, number=1), fleet=fleet, at=at("10:00", DAY)
+        )
+        make("regattas.Finish", start=start, entry=entry, at=at("11:00", DAY), certificate=certificate, rating="0.9")
+        published = {"version": 1, "is_final": True, "published_by": user, "published_at": at("12:00", DAY)}
+        make("regattas.Publication", regatta=regatta, results=first_results(boat), **published)
     finally:
         migrate()
 
@@ -66,3 +94,10 @@ def test_a_boat_and_her_certificate_survive_the_migrations(client):
     assert [Boat.objects.search(query).count() for query in ("eelke", "zeehond", "rc7")] == [1, 1, 1]
     for page in (upgraded.get_absolute_url(), upgraded.boat.get_absolute_url(), "/certificates/"):
         assert "RC 7" in client.get(page).text
+
+    publication = Publication.objects.get()
+    assert is_same(publication.results, calculate_results(publication.regatta))
+    assert Entry.objects.values_list("rating_class", "length").get() == ("RC", Decimal(str(CLEAN["LOA"])))
+    for page in ("", "embed/", "results/fleets/1/1/", f"results/boats/{boat.pk}/", "results/1.pdf"):
+        assert "0:54:00" in client.get(f"/regattas/{regatta.pk}/{page}").text
+    assert "3240" in client.get(f"/regattas/{regatta.pk}/results/1.csv").text

@@ -9,6 +9,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import DatabaseError
 
+from ratings.foundation.spreadsheets import as_text
 from ratings.foundation.tables import Table, TableError
 from ratings.in_force import edition_named
 from ratings.rate_file import RatedRow, name_of, rate_one_by_one, read_boats
@@ -101,7 +102,7 @@ def _as_csv(rule: Rule, table: Table, rows: Iterable[RatedRow]) -> Iterator[str]
     yield line("name", "class", *rule.quantities, "findings")
     for row in rows:
         # The apostrophe keeps a spreadsheet from running the name as a formula.
-        name = f"'{row.name}" if row.name.startswith(("=", "+", "-", "@")) else row.name
+        name = as_text(row.name)
         findings = " | ".join(map(_describe, row.rating.findings))
         yield line(name, row.rating.rating_class, *map(row.rating.values.get, rule.quantities), findings)
 

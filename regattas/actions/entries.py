@@ -1,0 +1,181 @@
+"""Entering boats, and the grounds on which they are admitted."""
+
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from ratings.foundation.refusals import locked, save_checked
+from ratings.rules import RULES
+from ratings.rules.numbers import round_half_up
+from ratings.rules.pzz2009.protest import is_disqualified_in_class, is_disqualified_on_handicap
+from regattas.actions.events import take
+from regattas.actions.finishes import look_up_rating
+from regattas.eligibility import certificate_for_event, check_fits, check_mix
+from regattas.formats.sail_numbers import sail_key
+from regattas.models import Admission, Entry, Fleet, Statement
+from regattas.rating_used import check_scale, choices_of_rating, rating_for_event
+from regattas.scoring.handicaps import SCRATCH
+from registry.accounts.models import User
+from registry.stamboek.access import require_owner
+from registry.stamboek.models import Boat
+
+
+@transaction.atomic
+def add_entry(fleet: Fleet, boat: Boat, *, by: User, rating_symbol: str | None = None, helm: str = "") -> Entry:
+    """Enter a boat under one of her certificate's ratings, the usual one unless another is named."""
+    return admit(Entry(fleet=fleet, boat=boat, rating_symbol=rating_symbol or "", helm=helm), by=by)
+
+
+@transaction.atomic
+def admit(entry: Entry, *, by: User) -> Entry:
+    """Store a new entry on any ground: a boat of the register, or a guest with her name and number."""
+    entry.regatta = entry.fleet.regatta = take(entry.fleet.regatta, by)
+    return save_checked(prepared(entry))
+
+
+@transaction.atomic
+def enter_own_boat(fleet: Fleet, boat: Boat, *, by: User, rating_symbol: str = "", helm: str = "") -> Entry:
+    fleet.regatta = locked(fleet.regatta)
+    require_owner(by, boat)
+    if not fleet.regatta.is_open_for_entry:
+        raise ValidationError(_("Entries are closed. Ask the race committee."))
+    return save_checked(
+        prepared(Entry(regatta=fleet.regatta, fleet=fleet, boat=boat, rating_symbol=rating_symbol, helm=helm))
+    )
+
+
+def prepared(entry: Entry) -> Entry:
+    """The new entry with the register's facts filled in, if it would be accepted. Stores nothing."""
+    boat, fleet = entry.boat, entry.fleet
+    if entry.pk or (boat and entry.regatta.entries.filter(boat=boat).exists()):
+        raise ValidationError({"boat": _("%(boat)s is already entered.") % {"boat": boat or entry}})
+    if fleet.rule not in RULES:
+        entry.admission = Admission.TYPED
+    entry.rating_symbol = entry.rating_symbol or next(iter(choices_of_rating(fleet)), "")
+    entry.rating_class = entry.rating_class.strip().upper()
+    if boat:
+        try:
+            _fill_in(entry, boat)
+        except ValidationError as refusal:
+            raise ValidationError({"boat": refusal.messages}) from refusal
+    _check(entry)
+    return entry
+
+
+def _fill_in(entry: Entry, boat: Boat) -> None:
+    number = boat.sail_number
+    entry.boat_name, entry.sail_number = boat.name, str(number or entry.sail_number)
+    entry.rating_class = entry.rating_class or (number.insignia if number and boat.is_dutch else "")
+    entry.length = entry.length or boat.length
+    if entry.admission in (Admission.CERTIFICATE, Admission.LIMITED):
+        certificate = certificate_for_event(boat, entry.fleet, may_be_limited=entry.admission == Admission.LIMITED)
+        entry.boat_name, entry.sail_number = certificate.boat_name, certificate.sail_number
+        entry.rating_class = certificate.rating_class
+        length = certificate.rating.inputs.get("LOA") or certificate.rating.inputs.get("L")
+        entry.length = round_half_up(length, 2) if isinstance(length, float) else entry.length
+
+
+def _check(entry: Entry) -> None:
+    fleet, others = entry.fleet, list(entry.regatta.entries.exclude(pk=entry.pk).select_related("boat", "fleet"))
+    if fleet.rule == SCRATCH:
+        entry.rating = None
+    if (entry.admission == Admission.TYPED) == (fleet.rule in RULES):
+        raise ValidationError({"admission": _("This fleet does not admit boats in that way.")})
+    if entry.rating_symbol not in (choices_of_rating(fleet) or [""]):
+        raise ValidationError({"rating_symbol": _("That is not one of this fleet's ratings.")})
+    # The desk tells boats apart by number. The register sees to that for its own.
+    for other in others if entry.sailed_as or not entry.boat else ():
+        if sail_key(other.number_in_sail) == sail_key(entry.number_in_sail):
+            raise ValidationError(
+                _("%(boat)s already sails under that number. Add a letter to one of them.") % {"boat": other}
+            )
+    check_fits(entry)
+    check_mix([*(other for other in others if other.fleet == fleet), entry])
+    rating_for_event(entry)
+
+
+@transaction.atomic
+def change_entry(entry: Entry, *, rating_symbol: str, helm: str, by: User) -> Entry:
+    """Correct an entry. Another choice of rating applies to her races so far too, each from its own certificate."""
+    take(entry.regatta, by)
+    entry = locked(entry)
+    entry.rating_symbol, entry.helm = rating_symbol, helm
+    return readmit(entry, by=by)
+
+
+@transaction.atomic
+def readmit(entry: Entry, *, by: User, from_race: int | None = None) -> Entry:
+    """Store the changes made to this instance.
+
+    Another ground or typed rating applies from `from_race`, or else to races that she has yet to sail: a new rating
+    list changes no result by itself.
+    """
+    take(entry.regatta, by)
+    stored = locked(entry)
+    if (stored.fleet_id, stored.boat_id) != (entry.fleet_id, entry.boat_id):
+        raise ValidationError(_("An entry keeps its fleet and its boat."))
+    entry.rating_class = entry.rating_class.strip().upper()
+    grounds = ("rating_symbol", "admission", "rating", "rating_class", "length", "sailed_as", "sail_number")
+    if any(getattr(stored, name) != getattr(entry, name) for name in grounds):
+        _check(entry)
+    save_checked(entry)
+    for finish in entry.finishes.exclude(rating=None).select_related("start__race"):
+        if from_race is not None and finish.start.race.number >= from_race:
+            finish.certificate = None
+        elif (
+            entry.rating_symbol == stored.rating_symbol
+            or not finish.certificate
+            or entry.admission not in (Admission.CERTIFICATE, Admission.LIMITED)
+        ):
+            continue
+        look_up_rating(finish)
+        finish.save()
+    return entry
+
+
+@transaction.atomic
+def apply_protest(entry: Entry, *, measured_vi: Decimal, measured_class: str = "", by: User) -> bool:
+    """A technical protest under Formuła PZŻ (part II). True if she loses the races sailed so far."""
+    take(entry.regatta, by)
+    entry = locked(entry)
+    if entry.fleet.rule != "pzz2009":
+        raise ValidationError(_("Only Formuła PZŻ has this protest."))
+    entry.protested_rating = check_scale(entry.fleet, measured_vi, "measured_vi")
+    if entry.fleet.is_level:
+        is_lost = is_disqualified_in_class(entry.rating_class, measured_class or None, within_tr=bool(measured_class))
+    else:
+        last = entry.finishes.exclude(rating=None).order_by("start__race__number").last()
+        declared = last.rating if last and last.rating else rating_for_event(entry).value
+        is_lost = is_disqualified_on_handicap(declared, measured_vi)
+    if is_lost:
+        entry.disqualified_to_race = (
+            entry.fleet.starts.filter(finishes__isnull=False).aggregate(last=Max("race__number"))["last"] or 0
+        )
+        entry.admission, entry.rating, entry.statement = Admission.PROTEST, measured_vi, Statement.OPEN
+    save_checked(entry)
+    return is_lost
+
+
+def _remove(entry: Entry) -> None:
+    if entry.finishes.exists():
+        raise ValidationError(_("She has a time or a code in a race. Clear those on the finish sheets first."))
+    entry.delete()
+
+
+@transaction.atomic
+def remove_entry(entry: Entry, *, by: User) -> None:
+    take(entry.regatta, by)
+    _remove(entry)
+
+
+@transaction.atomic
+def withdraw_own_entry(boat: Boat, entry: Entry, *, by: User) -> None:
+    """Not once her fleet has started: the number of entries sets other boats' points (A5.2)."""
+    regatta = locked(entry.regatta)
+    require_owner(by, boat)
+    if entry.boat != boat or not regatta.is_open_for_entry or entry.fleet.starts.exists():
+        raise ValidationError(_("Entries are closed. Ask the race committee."))
+    _remove(entry)

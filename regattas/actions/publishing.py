@@ -1,0 +1,67 @@
+"""Freezing results, and the tjalken's list of factors."""
+
+from collections.abc import Collection
+from datetime import date, datetime
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from regattas.actions.events import take
+from regattas.documents import Document, is_same
+from regattas.models import Finish, Publication, Regatta, TvpList
+from regattas.queries import obstacles_to_publishing
+from regattas.results import calculate_results
+from regattas.tvp import proposals
+from registry.accounts.access import require_role
+from registry.accounts.models import Role, User
+from registry.stamboek.actions import effective_day
+
+
+@transaction.atomic
+def publish_results(regatta: Regatta, *, by: User, is_final: bool = False, at: datetime | None = None) -> Publication:
+    """Freeze the results as they stand as the next version."""
+    regatta = take(regatta, by)
+    if obstacles := obstacles_to_publishing(regatta, is_final=is_final):
+        raise ValidationError(obstacles)
+    return _freeze(regatta, calculate_results(regatta), by, is_final, at)
+
+
+@transaction.atomic
+def publish_imported(regatta: Regatta, results: Document, *, by: User, is_final: bool = False) -> Publication:
+    """Results scored from a Sailwave file, as the next version."""
+    regatta = take(regatta, by)
+    if Finish.objects.filter(entry__regatta=regatta).exists():
+        raise ValidationError(_("This regatta has results of its own. Make a new regatta for the file."))
+    return _freeze(regatta, results | {"name": regatta.name}, by, is_final, None)
+
+
+def _freeze(regatta: Regatta, results: Document, by: User, is_final: bool, at: datetime | None) -> Publication:
+    if not results["fleets"]:
+        raise ValidationError(_("There is nothing to publish: no race has a finish time yet."))
+    last = regatta.publications.first()
+    if last and last.is_final == is_final and is_same(last.results, results):
+        raise ValidationError(_("Nothing has changed since version %(version)s.") % {"version": last.version})
+    return Publication.objects.create(
+        regatta=regatta,
+        version=last.version + 1 if last else 1,
+        is_final=is_final,
+        results=results,
+        published_by=by,
+        published_at=at or timezone.now(),
+    )
+
+
+@transaction.atomic
+def confirm_tvp_list(year: int, *, outliers: Collection[str], by: User, on: date | None = None) -> TvpList:
+    """Publish the proposal, without the results that the class names as outliers (by `Sailed.key`)."""
+    require_role(by, Role.TJALK_CLASS)
+    day = effective_day(on)
+    if year not in (day.year, day.year + 1):
+        raise ValidationError({"year": _("A list is for this year or the next.")})
+    factors = [proposal.as_listed() for proposal in proposals(day, outliers) if proposal.tvp is not None]
+    last = TvpList.objects.filter(year=year).first()
+    if last and last.factors == factors:
+        raise ValidationError(_("That is the list as it stands."))
+    return TvpList.objects.create(year=year, factors=factors, confirmed_by=by, confirmed_on=day)

@@ -1,0 +1,1 @@
+"""Sailwave's .blw files. The format has no specification; this follows what real files hold."""

@@ -1,0 +1,85 @@
+"""The file's rows, sorted into the series, its scoring systems, boats, races and results."""
+
+import csv
+import io
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from django.utils.translation import gettext as _
+
+from ratings.foundation.tables import TableError, decode
+from ratings.rules.numbers import parse_decimal
+
+Record = dict[str, str]
+_PERSONAL = frozenset({"comphelmemail", "comphelmphone", "compmedical", "compprivatenotes"})
+_SCORED = ("comp", "race", "scr", "rrestyp", "rrecpos", "rele", "rcod", "rft", "rst", "rrat")
+_HANDLES = re.compile(r"[0-9]{0,9},[0-9]{0,9}")
+_LARGEST_NUMBER = 10**6
+
+
+class SailwaveError(ValueError):
+    """The file cannot be read, or asks for scoring that we do not have."""
+
+
+@dataclass
+class Records:
+    series: Record = field(default_factory=dict)
+    systems: dict[str, Record] = field(default_factory=lambda: defaultdict(dict))
+    codes: dict[str, list[list[str]]] = field(default_factory=lambda: defaultdict(list))  # By system.
+    boats: dict[str, Record] = field(default_factory=lambda: defaultdict(dict))
+    races: dict[str, Record] = field(default_factory=lambda: defaultdict(dict))
+    starts: dict[str, list[list[str]]] = field(default_factory=lambda: defaultdict(list))  # By race.
+    results: dict[str, dict[str, Record]] = field(default_factory=lambda: defaultdict(lambda: defaultdict(dict)))
+
+
+def number_in(typed: str) -> Fraction | None:
+    number = parse_decimal(typed[:40])
+    is_sane = number is not None and len(typed) <= 40 and abs(number) < _LARGEST_NUMBER and number.adjusted() > -9
+    return Fraction(number) if is_sane and number is not None else None
+
+
+def _text(content: bytes) -> str:
+    try:
+        return decode(content)[0]
+    except TableError:
+        if b"\0" in content:
+            raise SailwaveError(_("This is not a Sailwave file: it is not text.")) from None
+        return content.decode("windows-1252", "replace")  # Real files hold bytes that it does not define.
+
+
+def read_records(content: bytes) -> Records:
+    records, reader = Records(), csv.reader(io.StringIO(_text(content), newline=None), skipinitialspace=True)
+    try:
+        for row in reader:
+            if len(row) >= 4 and not any(row[4:]):
+                _file(records, *map(str.strip, row[:4]))
+            elif row and row[0].startswith(_SCORED):
+                raise csv.Error(_("it should have four fields, with commas between them"))
+    except csv.Error as error:
+        message = _("Line %(line)s cannot be read: %(detail)s.")
+        raise SailwaveError(message % {"line": reader.line_num, "detail": error}) from error
+    if records.series.get("serscoringhandle") not in records.systems:
+        raise SailwaveError(_("This is not a Sailwave file, or not a whole one: it has no scoring system."))
+    return records
+
+
+def _file(records: Records, key: str, value: str, boat: str, race: str) -> None:
+    if key == "scrcode":
+        parts = [*value.split("|"), *[""] * 15]
+        records.codes[parts[14]].append(parts)
+    elif key.startswith("scr"):
+        records.systems[boat][key] = value
+    elif key == "racestart":
+        records.starts[race].append([*value.split("|"), *[""] * 6])
+    elif key.startswith("ser"):
+        records.series[key] = value
+    elif key.startswith(_SCORED) and not (_HANDLES.fullmatch(f"{boat},{race}") and (boat or race)):
+        raise csv.Error(_("it should end with the number of a boat or a race"))
+    elif boat and race:
+        records.results[race][boat][key] = value
+    elif key.startswith("comp") and boat and key not in _PERSONAL:
+        records.boats[boat][key] = value
+    elif key.startswith("race") and race:
+        records.races[race][key] = value

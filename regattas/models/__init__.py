@@ -1,0 +1,22 @@
+from regattas.models.event import EventCode, Regatta, parse_discards, validate_discards
+from regattas.models.fleet import Admission, Entry, Fleet, Statement
+from regattas.models.published import Cup, Publication, TvpList
+from regattas.models.racing import Finish, Race, Sighting, Start
+
+__all__ = [
+    "Admission",
+    "Cup",
+    "Entry",
+    "EventCode",
+    "Finish",
+    "Fleet",
+    "Publication",
+    "Race",
+    "Regatta",
+    "Sighting",
+    "Start",
+    "Statement",
+    "TvpList",
+    "parse_discards",
+    "validate_discards",
+]

@@ -1,0 +1,198 @@
+import re
+from datetime import date
+from fractions import Fraction
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MinValueValidator, RegexValidator
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from ratings.display import lazy_choices
+from ratings.rules.text import Text
+from regattas.scoring.codes import (
+    AVERAGES,
+    CODES,
+    CODES_UNDER_A5_3,
+    COUNTS,
+    DNC,
+    DNF,
+    METHOD_NAMES,
+    PENALTIES,
+    Code,
+    Method,
+)
+from regattas.scoring.system import System
+from registry.accounts.models import Organisation
+
+
+def parse_discards(typed: str) -> list[int]:
+    words = [word for word in re.split(r"[\s,;]+", typed) if word]
+    if not all(re.fullmatch(r"[0-9]{1,3}", word) for word in words):
+        raise ValidationError(_("Write whole numbers with commas between them, such as 4, 8."))
+    scheme = [int(word) for word in words]
+    if scheme != sorted(set(scheme)) or (scheme and scheme[0] < 2):
+        raise ValidationError(_("The numbers must rise, starting from 2 or more: one race has to count."))
+    return scheme
+
+
+def validate_discards(typed: str) -> None:
+    parse_discards(typed)
+
+
+class Regatta(models.Model):
+    club = models.ForeignKey(Organisation, models.PROTECT, related_name="regattas", verbose_name=_("club"))
+    name = models.CharField(_("name"), max_length=120)
+    venue = models.CharField(_("venue"), max_length=120, blank=True)
+    starts_on = models.DateField(_("first day"))
+    ends_on = models.DateField(_("last day"))
+    discards = models.CharField(
+        _("discards"),
+        max_length=60,
+        blank=True,
+        default="2",
+        validators=[validate_discards],
+        help_text=_(
+            "The number of races from which a boat's worst score is dropped. 2 is rule A2.1; "
+            "“4, 8” drops one from four races and two from eight. Empty: every race counts."
+        ),
+    )
+    rounds_to_the_second = models.BooleanField(
+        _("round corrected times to the second"),
+        default=True,
+        help_text=_("Half a second goes up. Without rounding, the smallest difference decides."),
+    )
+    uses_a5_3 = models.BooleanField(
+        _("rule A5.3 applies"),
+        default=False,
+        help_text=_("DNF, DSQ and the like score the boats that came to the starting area plus one, not the entries."),
+    )
+    first_place = models.CharField(
+        _("points for first place"),
+        max_length=4,
+        blank=True,
+        default="",
+        choices=[("", "1"), ("0.9", _("0.9")), ("0.75", _("0.75"))],
+    )
+    rounds_penalties_whole = models.BooleanField(
+        _("round scoring penalties to whole points"),
+        default=False,
+        help_text=_("As rule 44.3(c) did before 2025. It now rounds to a tenth."),
+    )
+    entries_close_on = models.DateField(
+        _("owners may enter up to and including"),
+        null=True,
+        blank=True,
+        help_text=_("Empty: only the committee enters boats."),
+    )
+
+    class Meta:
+        ordering = ["-starts_on", "-pk"]
+        verbose_name = _("regatta")
+        verbose_name_plural = _("regattas")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("regattas:regatta", args=[self.pk])
+
+    def clean(self) -> None:
+        if not (self.starts_on and self.ends_on):
+            return
+        if not 1900 <= self.starts_on.year <= 2100:
+            raise ValidationError({"starts_on": _("Check the year.")})
+        if not 0 <= (self.ends_on - self.starts_on).days <= 366:
+            raise ValidationError({"ends_on": _("The last day must be the first day, or up to a year after it.")})
+        if self.entries_close_on and self.entries_close_on > self.ends_on:
+            raise ValidationError({"entries_close_on": _("This is after the last day.")})
+        starts = self.races.exclude(starts=None).values_list("starts__at", flat=True) if self.pk else ()
+        if any(not self.covers(timezone.localdate(at)) for at in starts):
+            raise ValidationError(_("A race has been recorded outside these dates."))
+
+    def covers(self, day: date) -> bool:
+        return self.starts_on <= day <= self.ends_on
+
+    @property
+    def is_open_for_entry(self) -> bool:
+        return self.entries_close_on is not None and timezone.localdate() <= self.entries_close_on
+
+    @property
+    def race_day(self) -> date:
+        """Today, or the regatta's day that is nearest to it."""
+        return min(max(timezone.localdate(), self.starts_on), self.ends_on)
+
+    def scoring_system(self) -> System:
+        codes = (CODES_UNDER_A5_3 if self.uses_a5_3 else CODES) | {own.name: own.code for own in self.own_codes.all()}
+        return System(codes, Fraction(self.first_place or 1), penalty_decimals=0 if self.rounds_penalties_whole else 1)
+
+
+def method_choices() -> list[tuple[str, StrOrPromise]]:
+    return lazy_choices({method.value: name for method, name in METHOD_NAMES.items()})
+
+
+class EventCode(models.Model):
+    """A scoring code of the event's own, or its own definition of a standard one."""
+
+    regatta = models.ForeignKey(Regatta, models.PROTECT, related_name="own_codes", verbose_name=_("regatta"))
+    name = models.CharField(
+        _("code"),
+        max_length=8,
+        validators=[RegexValidator(r"\A[A-Za-z][A-Za-z0-9]*\Z", _("Use letters and digits, starting with a letter."))],
+        help_text=_("Such as TLE or OOD. The name of a standard code redefines it for this regatta."),
+    )
+    meaning = models.CharField(_("meaning"), max_length=120)
+    method = models.CharField(_("scores"), max_length=20, choices=method_choices)
+    value = models.DecimalField(
+        _("how many"),
+        max_digits=6,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+        help_text=_("Leave it empty to give the number with each result. An average needs none."),
+    )
+    is_discardable = models.BooleanField(_("can be discarded"), default=True)
+    came = models.BooleanField(_("she came to the starting area"), default=True)
+    started = models.BooleanField(_("she started"), default=True)
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["regatta", "name"],
+                name="code_defined_once",
+                violation_error_message=_("This regatta has defined that code already."),
+            )
+        ]
+        verbose_name = _("scoring code")
+        verbose_name_plural = _("scoring codes")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("regattas:code_edit", args=[self.regatta_id, self.pk])
+
+    def clean(self) -> None:
+        self.name = next((name for name in CODES if name.upper() == self.name.upper()), self.name.upper())
+        if self.name in (DNC, DNF) and (self.method not in {*COUNTS, Method.FIXED} or self.value is None):
+            raise ValidationError(_("DNC and DNF score a count of boats plus a number, or a fixed number."))
+
+    @property
+    def code(self) -> Code:
+        method, standard = Method(self.method), CODES.get(self.name)
+        keeps_place = standard.keeps_place if standard and method not in PENALTIES else method in PENALTIES
+        return Code(
+            Text("%(name)s", {"name": self.meaning}),
+            may_have_finished=standard.may_have_finished if standard else True,
+            discardable=self.is_discardable,
+            method=method,
+            value=None if self.value is None or method in AVERAGES else Fraction(self.value),
+            came=self.came,
+            started=self.started,
+            finished=keeps_place or bool(standard and standard.finished),
+            keeps_place=keeps_place,
+        )

@@ -1,0 +1,140 @@
+"""Entering boats: by the committee, and by their owners."""
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from ratings.foundation.pages import Link, form_page, posted
+from ratings.foundation.refusals import refusals_as_messages, refusals_in
+from regattas import actions, forms
+from regattas.actions.entries import prepared
+from regattas.models import Entry, Fleet, Regatta
+from regattas.rating_used import choices_of_rating
+from regattas.scoring.handicaps import SCRATCH
+from regattas.views.acting import committee_of, desk_link
+from registry.accounts.access import acting_user
+from registry.stamboek.models import Boat
+
+
+@login_required
+def entry_new(request: HttpRequest, fleet_id: int, is_guest: bool = False) -> HttpResponse:
+    fleet = get_object_or_404(Fleet, pk=fleet_id)
+    user = committee_of(request, fleet.regatta)
+    form = (forms.GuestForm if is_guest else forms.NewEntryForm)(fleet, posted(request))
+    if form.is_valid():
+        with refusals_in(form):
+            entry = actions.admit(form.applied_to(Entry(fleet=fleet)), by=user)
+            messages.success(request, _("%(boat)s is entered.") % {"boat": entry})
+            return redirect(request.path if "another" in request.POST else desk_link(fleet.regatta).url)
+    return form_page(
+        request,
+        form,
+        title=(_("Add a guest to %(fleet)s") if is_guest else _("Enter a boat in %(fleet)s")) % {"fleet": fleet},
+        button=_("Enter her"),
+        back=desk_link(fleet.regatta),
+        template="regattas/entry_new.html",
+    )
+
+
+@login_required
+def entry_edit(request: HttpRequest, entry_id: int) -> HttpResponse:
+    entry = get_object_or_404(Entry, pk=entry_id)
+    user = committee_of(request, entry.regatta)
+    form = forms.ChangeEntryForm(entry, posted(request))
+    if form.is_valid():
+        with refusals_in(form):
+            actions.readmit(form.applied_to(entry), by=user, from_race=form.cleaned_data["from_race"])
+            return redirect(desk_link(entry.regatta).url)
+    return form_page(
+        request,
+        form,
+        title=str(entry),
+        intro=_("Another choice of rating also applies to the races she has sailed.")
+        if len(choices_of_rating(entry.fleet)) > 1
+        else "",
+        button=_("Save"),
+        back=desk_link(entry.regatta),
+        template="regattas/entry_edit.html",
+        entry=entry,
+    )
+
+
+@login_required
+@require_POST
+def entry_remove(request: HttpRequest, entry_id: int) -> HttpResponse:
+    entry = get_object_or_404(Entry, pk=entry_id)
+    user = committee_of(request, entry.regatta)
+    with refusals_as_messages(request, about=entry):
+        actions.remove_entry(entry, by=user)
+    return redirect(desk_link(entry.regatta).url)
+
+
+@login_required
+def protest(request: HttpRequest, entry_id: int) -> HttpResponse:
+    entry = get_object_or_404(Entry, pk=entry_id)
+    user, form = committee_of(request, entry.regatta), forms.ProtestForm(posted(request))
+    if form.is_valid():
+        with refusals_in(form):
+            if actions.apply_protest(entry, by=user, **form.cleaned_data):
+                messages.warning(request, _("She is disqualified from all races sailed so far."))
+            else:
+                messages.success(request, _("The protest has no consequence. Her results stand as they are."))
+            return redirect(desk_link(entry.regatta).url)
+    back = Link(str(entry), entry.get_absolute_url())
+    return form_page(request, form, title=_("Technical protest"), button=_("Apply the outcome"), back=back)
+
+
+def _options(regatta: Regatta, boats: list[Boat]) -> tuple[dict[str, Entry], list[str]]:
+    """Every way in which these boats can be entered, and for a boat with none, why not."""
+    options: dict[str, Entry] = {}
+    refusals: list[str] = []
+    for boat in boats:
+        found, reasons = {}, []
+        for fleet in regatta.fleets.filter(is_combined=False, rule__in=[*boat.rules, SCRATCH]):
+            for symbol in choices_of_rating(fleet) or [""]:
+                try:
+                    entry = prepared(Entry(regatta=regatta, fleet=fleet, boat=boat, rating_symbol=symbol))
+                    found[f"{boat.pk}-{fleet.pk}-{symbol}"] = entry
+                except ValidationError as refusal:
+                    reasons += [f"{boat.name}, {fleet}: {text}" for text in refusal.messages]
+        options |= found
+        if not found:
+            refusals += dict.fromkeys(reasons) or [_("No fleet races under a rule of %(boat)s.") % {"boat": boat.name}]
+    return options, refusals
+
+
+@login_required
+def own_entries(request: HttpRequest, regatta_id: int) -> HttpResponse:
+    regatta, user = get_object_or_404(Regatta, pk=regatta_id), acting_user(request)
+    boats = Boat.objects.owned_by(user)
+    entered = list(regatta.entries.filter(boat__in=boats).select_related("boat", "fleet"))
+    for entry in entered:
+        if entry.boat and request.POST.get("withdraw") == str(entry.pk):
+            with refusals_as_messages(request, about=entry):
+                actions.withdraw_own_entry(entry.boat, entry, by=user)
+                messages.success(request, _("%(boat)s is no longer entered.") % {"boat": entry})
+            return redirect(request.path)
+    options, refusals = _options(regatta, list(boats.exclude(entries__regatta=regatta)))
+    form = forms.OwnEntryForm(options, posted(request))
+    if form.is_valid() and (chosen := options[form.cleaned_data["choice"]]).boat:
+        with refusals_in(form):
+            helm = form.cleaned_data["helm"]
+            actions.enter_own_boat(chosen.fleet, chosen.boat, rating_symbol=chosen.rating_symbol, helm=helm, by=user)
+            messages.success(request, _("%(boat)s is entered.") % {"boat": chosen})
+            return redirect(request.path)
+    return form_page(
+        request,
+        form,
+        title=_("Enter my boat"),
+        button=_("Enter her"),
+        back=Link(regatta.name, regatta.get_absolute_url()),
+        template="regattas/own_entries.html",
+        regatta=regatta,
+        entered=entered,
+        options=options,
+        refusals=refusals,
+    )

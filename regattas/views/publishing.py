@@ -1,0 +1,92 @@
+"""Publishing our own results, or those of a Sailwave file."""
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+
+from ratings.foundation.pages import Link, form_page, posted
+from ratings.foundation.refusals import refusals_as_messages, refusals_in
+from regattas import actions, forms
+from regattas.changes import changes_between
+from regattas.documents import fleet_document, readable
+from regattas.formats.sailwave.comparison import departures_from_the_rules, stored_figures
+from regattas.models import Regatta
+from regattas.queries import obstacles_to_publishing, queries
+from regattas.results import calculate_results, scored_starts
+from regattas.views.acting import committee_of, desk_link
+
+_DIFFERENCES_SHOWN = 300
+
+
+@login_required
+def publish(request: HttpRequest, regatta_id: int) -> HttpResponse:
+    regatta = get_object_or_404(Regatta, pk=regatta_id)
+    user = committee_of(request, regatta)
+    form = forms.PublishForm(posted(request))
+    if form.is_valid():
+        with refusals_in(form):
+            actions.publish_results(regatta, by=user, **form.cleaned_data)
+            messages.success(request, _("Published. Anyone can read these results."))
+            return redirect(regatta)
+    without_result = [
+        (start, missing)
+        for fleet in regatta.fleets.all()
+        for start in scored_starts(fleet)
+        if (missing := list(fleet.entries.exclude(finishes__start=start)))
+    ]
+    results, last = calculate_results(regatta), regatta.publications.first()
+    return form_page(
+        request,
+        form,
+        title=_("Check and publish"),
+        button=_("Publish"),
+        back=desk_link(regatta),
+        template="regattas/publish.html",
+        results=results,
+        queries=list(queries(regatta)),
+        obstacles=obstacles_to_publishing(regatta, is_final=False),
+        changes=changes_between(readable(last.results), results) if last else [],
+        without_result=without_result,
+    )
+
+
+@login_required
+def sailwave(request: HttpRequest, regatta_id: int) -> HttpResponse:
+    regatta = get_object_or_404(Regatta, pk=regatta_id)
+    user, back = committee_of(request, regatta), desk_link(regatta)
+    if "results" in request.POST:
+        previewed = forms.PreviewedForm(request.POST)
+        with refusals_as_messages(request):
+            if not previewed.is_valid():
+                raise ValidationError(previewed.errors["results"].as_data())
+            actions.publish_imported(regatta, by=user, **previewed.cleaned_data)
+            messages.success(request, _("Published. Anyone can read these results."))
+            return redirect(regatta)
+        return redirect(request.path)
+    form = forms.SailwaveForm(posted(request), request.FILES or None)
+    if not form.is_valid():
+        intro = _("Meetbrief scores the file and shows where it differs from Sailwave. Nothing is published yet.")
+        return form_page(request, form, title=_("Results from Sailwave"), button=_("Preview"), back=back, intro=intro)
+    file = form.cleaned_data["file"]
+    fleets = [fleet_document(fleet) for fleet in file.fleets if fleet.races]
+    results, figures = (
+        {"name": file.name, "rounded": True, "source": "sailwave", "fleets": fleets},
+        list(stored_figures(file)),
+    )
+    differences = [figure for figure in figures if figure.theirs != figure.ours]
+    return form_page(
+        request,
+        forms.PreviewedForm.carrying(results),
+        title=file.name or _("Results from Sailwave"),
+        button=_("Publish"),
+        back=Link(_("Results from Sailwave"), request.path),
+        template="regattas/sailwave_preview.html",
+        results=results,
+        warnings=[*file.warnings, *departures_from_the_rules(file)],
+        compared=len(figures),
+        differing=len(differences),
+        differences=differences[:_DIFFERENCES_SHOWN],
+    )

@@ -1,0 +1,27 @@
+"""What the racing tests share."""
+
+from decimal import Decimal
+
+from regattas.results import calculate_results
+from tests.registry.test_office import other_boat
+
+
+def document(fleet):
+    fleet.regatta.refresh_from_db()
+    return next(each for each in calculate_results(fleet.regatta)["fleets"] if each["id"] == fleet.pk)
+
+
+def column(fleet, key, race=1):
+    rows = next(each for each in document(fleet)["races"] if each["number"] == race)["rows"]
+    return {row["sail_number"]: row.get(key) for row in rows}
+
+
+def points(fleet, race=1):
+    return column(fleet, "points", race)
+
+
+def certified(world, rule):
+    boat, typed = other_boat(world, rule)
+    return world.certificate(
+        boat, rule=rule, typed=typed, **{"yardstick": Decimal("98.5")} if rule == "yardstick" else {}
+    )
