@@ -9,5 +9,7 @@ def latest_publications() -> QuerySet[Publication]:
     """Each regatta's newest version, the oldest regatta first."""
     newer = Publication.objects.filter(regatta=OuterRef("regatta"), version__gt=OuterRef("version"))
     return (
-        Publication.objects.filter(~Exists(newer)).select_related("regatta").order_by("regatta__starts_on", "regatta")
+        Publication.objects.filter(~Exists(newer))
+        .select_related("regatta")
+        .order_by("regatta__starts_on", "regatta__pk")
     )

@@ -121,7 +121,7 @@ def _disqualification(finish: Finish, number: int) -> Facts | None:
 def _outcome(finish: Finish, number: int, factor: Fraction | None, codes: Mapping[str, Code]) -> Outcome:
     by_hand = None if finish.number is None else Fraction(finish.number)
     if _disqualification(finish, number):
-        return Outcome(finish.elapsed, factor, "DSQ", number=by_hand or Fraction(0), codes=codes)
+        return Outcome(finish.elapsed, factor, "DSQ", codes=codes)
     more = tuple(finish.more_penalties.split())
     return Outcome(finish.elapsed, factor, finish.code or None, number=by_hand, more_penalties=more, codes=codes)
 
@@ -142,7 +142,7 @@ def _as_sailed(finish: Finish, number: int, fleet: Fleet) -> Facts:
     return {
         "finish": format_moment(finish.at, finish.start.day) if finish.at else None,
         "rating": None if finish.rating is None or fleet.rule == SCRATCH else rating_text(finish.rating),
-        "rating_symbol": finish.chosen_symbol or finish.entry.rating_symbol,
+        "rating_symbol": finish.rating_symbol.replace(f"TVF{finish.start.band}", "TVF") or finish.entry.rating_symbol,
         "certificate": finish.certificate.number if finish.certificate else None,
         "basis": "" if fleet.rule in HANDICAPS else finish.basis,
         "ruling": _disqualification(finish, number),

@@ -16,7 +16,7 @@ from regattas.actions.finishes import look_up_rating
 from regattas.eligibility import certificate_for_event, check_fits, check_mix
 from regattas.formats.sail_numbers import sail_key
 from regattas.models import Admission, Entry, Fleet, Statement
-from regattas.rating_used import check_scale, choices_of_rating, rating_for_event
+from regattas.rating_used import TYPED_ADMISSIONS, check_scale, choices_of_rating, rating_for_event
 from regattas.scoring.handicaps import SCRATCH
 from registry.accounts.models import User
 from registry.stamboek.access import require_owner
@@ -84,6 +84,10 @@ def _check(entry: Entry) -> None:
         entry.rating = None
     if (entry.admission == Admission.TYPED) == (fleet.rule in RULES):
         raise ValidationError({"admission": _("This fleet does not admit boats in that way.")})
+    if entry.rating is not None and entry.admission not in TYPED_ADMISSIONS:
+        raise ValidationError(
+            {"rating": _("On that ground a typed rating does not count. Clear it, or choose another ground.")}
+        )
     if entry.rating_symbol not in (choices_of_rating(fleet) or [""]):
         raise ValidationError({"rating_symbol": _("That is not one of this fleet's ratings.")})
     # The desk tells boats apart by number. The register sees to that for its own.
@@ -123,13 +127,12 @@ def readmit(entry: Entry, *, by: User, from_race: int | None = None) -> Entry:
         _check(entry)
     save_checked(entry)
     for finish in entry.finishes.exclude(rating=None).select_related("start__race"):
+        is_as_admitted = entry.admission == finish.basis == Admission.HIGHEST or (
+            finish.certificate and entry.admission in (Admission.CERTIFICATE, Admission.LIMITED)
+        )
         if from_race is not None and finish.start.race.number >= from_race:
             finish.certificate = None
-        elif (
-            entry.rating_symbol == stored.rating_symbol
-            or not finish.certificate
-            or entry.admission not in (Admission.CERTIFICATE, Admission.LIMITED)
-        ):
+        elif entry.rating_symbol == stored.rating_symbol or not is_as_admitted:
             continue
         look_up_rating(finish)
         finish.save()

@@ -18,7 +18,6 @@ from regattas.scoring.codes import (
     CODES_UNDER_A5_3,
     COUNTS,
     DNC,
-    DNF,
     METHOD_NAMES,
     PENALTIES,
     Code,
@@ -178,8 +177,11 @@ class EventCode(models.Model):
 
     def clean(self) -> None:
         self.name = next((name for name in CODES if name.upper() == self.name.upper()), self.name.upper())
-        if self.name in (DNC, DNF) and (self.method not in {*COUNTS, Method.FIXED} or self.value is None):
-            raise ValidationError(_("DNC and DNF score a count of boats plus a number, or a fixed number."))
+        if self.name == DNC:
+            self.came = self.started = False
+        is_without_place = self.name in CODES and not CODES[self.name].keeps_place
+        if is_without_place and (self.method not in {*COUNTS, Method.FIXED} or self.value is None):
+            raise ValidationError(_("This code scores a count of boats plus a number, or a fixed number."))
 
     @property
     def code(self) -> Code:

@@ -177,6 +177,8 @@ def test_the_highest_factor_in_her_class(world):
     assert Decimal(*column(fleet, "rating").values()) == max(small.ratings["TVF"], large.ratings["TVF"])
     assert small.ratings != large.ratings
     assert list(column(fleet, "basis").values()) == ["highest"]
+    with pytest.raises(ValidationError, match="a typed rating does not count"):
+        world.guest(fleet, 9, 1, admission="highest", rating_class="RC")
     with pytest.raises(ValidationError, match="No boat in class KA"):
         world.guest(fleet, 9, admission="highest", rating_class="KA")
 
@@ -246,3 +248,41 @@ def test_a_code_in_use_cannot_be_taken_from_under_a_result(world):
     with pytest.raises(ValidationError, match="without a score"):
         actions.save_code(code, by=world.committee)
     assert points(fleet) == {"1": "1", "2": "3", "3": "4"}
+
+
+@pytest.mark.parametrize("name", ["DNC", "dnf", "DSQ"])
+def test_a_code_that_is_given_unasked_cannot_be_left_without_a_number(world, name):
+    code = EventCode(regatta=world.fleet().regatta, name=name, meaning="Mine", method="fixed")
+    with pytest.raises(ValidationError, match="or a fixed number"):
+        actions.save_code(code, by=world.committee)
+
+
+def test_another_choice_of_sails_rescores_a_boat_on_the_highest_factor(world):
+    fleet, certificate = world.fleet(), world.certificate(world.numbered("VC", ship_type="botter"), typed=WEIGHED)
+    guest = world.guest(fleet, 1, admission="highest", rating_class="vc")
+    world.race(fleet, {guest: "11:00"})
+    actions.change_entry(guest, rating_symbol="TVF_ZH", helm="", by=world.committee)
+    assert (column(fleet, "rating"), column(fleet, "rating_symbol")) == (
+        {"1": str(certificate.ratings["TVF_ZH"])},
+        {"1": "TVF_ZH"},
+    )
+
+
+def test_setting_up_through_the_pages(world, browse):
+    committee = browse(world.committee)
+    event = {"club": world.club.pk, "name": "Cup", "starts_on": RACE_DAY, "ends_on": RACE_DAY, "first_place": "0.75"}
+    committee.post("/regattas/new/", event | {"fleet_name": "Cruisers", "rule": "phrf", "rounds_to_the_second": "on"})
+    fleet = Fleet.objects.get()
+    base = f"/regattas/{fleet.regatta_id}/fleets/"
+    committee.post(f"{base}{fleet.pk}/", {"name": "Cruisers", "phrf_a": 600, "phrf_b": 480})
+    committee.post(f"{base}combine/", {"name": "Small", "sources": [fleet.pk], "longest": "9,5"})
+    guest = {"boat_name": "Gast", "sail_number": "USA 1", "rating": "150", "length": "9,1"}
+    committee.post(f"/regattas/fleets/{fleet.pk}/guest/", guest)
+    assert "already sails under that number" in committee.post(f"/regattas/fleets/{fleet.pk}/guest/", guest).text
+    entry, small = Entry.objects.get(), Fleet.objects.get(is_combined=True)
+    world.race(entry.fleet, {entry: "11:00"})
+    committee.post(entry.get_absolute_url(), guest | {"rating": "240", "from_race": 1})
+    assert (column(small, "corrected"), points(small)) == ({"USA 1": "0:50:00"}, {"USA 1": "0.75"})
+    for each in (fleet, small):
+        committee.post(f"{base}{each.pk}/", {"remove": ""})
+    assert list(Fleet.objects.all()) == [fleet]

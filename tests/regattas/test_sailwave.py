@@ -155,6 +155,8 @@ def test_where_sailwave_departs_from_the_rule_we_say_so():
         ([["scrpointssystem", "Rinderle B", "1", ""]], "Rinderle B"),
         ([["scrratingsystem", "PHRFTOD", "1", ""]], "PHRFTOD"),
         ([["scrmedal", "Yes", "1", ""]], "scrmedal"),
+        ([["scrratingsystem", "TCF", "n/a", ""]], "should end with the number"),
+        ([["scrdiscardlist", "0", "2", ""], ["serscoringhandle", "2", "", ""]], "no scoring system"),
         (result(13, rcod="XYZ"), "Max boats in start"),
         (result(13, rcod="ABC"), "ABC"),
         (result(11, rlps="3"), "laps"),

@@ -13,7 +13,8 @@ from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.utils import timezone
 
-from regattas.models import Regatta
+from regattas.models import Regatta, TvpList
+from regattas.published import latest_publications
 from registry.certificates.models import Certificate, Measurement
 from registry.certificates.validity import validity_on
 from registry.stamboek.models import Boat
@@ -27,11 +28,12 @@ def test_the_example_fleet(db, client):
     states = {validity_on(item, timezone.localdate()).state for item in Certificate.objects.with_validity()}
     assert states == {"valid", "expired", "withdrawn", "superseded", "changed", "limited"}
     assert set(Measurement.objects.values_list("status", flat=True)) == {"draft", "submitted", "returned", "approved"}
-    assert [regatta.publications.first().is_final for regatta in Regatta.objects.all()] == [False, True]
+    assert [item.is_final for item in latest_publications()] == [True, True, False]
+    assert TvpList.objects.get().factors
 
     logins = dict(re.findall(r"(\w+) +((?:\w{4}-){3}\w{4})$", output.getvalue(), re.MULTILINE))
-    assert set(logins) == {"registrar", "federation", "measurer", "sailmaker", "owner", "committee", "admin"}
-    assert len(set(logins.values())) == 7
+    assert set(logins) == {"registrar", "federation", "measurer", "sailmaker", "owner", "committee", "tjalken", "admin"}
+    assert len(set(logins.values())) == 8
     for username, password in logins.items():
         assert client.login(username=username, password=password)
         assert client.get("/start/").context["work_lists"]

@@ -69,14 +69,14 @@ def _file(records: Records, key: str, value: str, boat: str, race: str) -> None:
     if key == "scrcode":
         parts = [*value.split("|"), *[""] * 15]
         records.codes[parts[14]].append(parts)
+    elif key.startswith(_SCORED) and not (_HANDLES.fullmatch(f"{boat},{race}") and (boat or race)):
+        raise csv.Error(_("it should end with the number of a boat or a race"))
     elif key.startswith("scr"):
         records.systems[boat][key] = value
     elif key == "racestart":
         records.starts[race].append([*value.split("|"), *[""] * 6])
     elif key.startswith("ser"):
         records.series[key] = value
-    elif key.startswith(_SCORED) and not (_HANDLES.fullmatch(f"{boat},{race}") and (boat or race)):
-        raise csv.Error(_("it should end with the number of a boat or a race"))
     elif boat and race:
         records.results[race][boat][key] = value
     elif key.startswith("comp") and boat and key not in _PERSONAL:

@@ -86,6 +86,8 @@ def system_for(records: Records, fleet: str, used_codes: Collection[str]) -> Fle
         return value
 
     first_place = _FIRST_PLACE[setting("pointssystem", "scrpointssystem", _FIRST_PLACE, _("the points system"))]
+    if "scrratingsystem" not in records.systems[owner("ratingsystem")]:
+        raise SailwaveError(_("This is not a Sailwave file, or not a whole one: it has no scoring system."))
     rating_system = setting("ratingsystem", "scrratingsystem", _HANDICAPS, _("the rating system"))
     for key, (aspect, usual) in _FIXED_SETTINGS.items():
         setting(aspect, key, [usual], key)
