@@ -50,6 +50,7 @@ INSTALLED_APPS = [
     "crispy_forms",
     "crispy_bootstrap5",
     "django_htmx",
+    "ninja",  # For the files of its documentation page, which otherwise come from a CDN.
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -96,7 +97,7 @@ LOGIN_URL = "accounts:login"
 LOGIN_REDIRECT_URL = "start"
 LOGOUT_REDIRECT_URL = "home"
 PASSWORD_RESET_TIMEOUT = 14 * 24 * 3600  # How long an owner's login link lasts.
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # A finish sheet has two fields a boat.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # A finish sheet has four fields a boat.
 
 SITE_URL = (env.str("MEETBRIEF_URL", "") or "http://127.0.0.1:8000").rstrip("/")  # For links in mail and QR codes.
 if not SITE_URL.startswith(("http://", "https://")):

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 
+from config.exchange.work import exchange_work
 from regattas.models import Regatta
 from regattas.work import regatta_work
 from registry.accounts.access import acting_user
@@ -28,7 +29,7 @@ def home(request: HttpRequest) -> HttpResponse:
 @login_required
 def start(request: HttpRequest) -> HttpResponse:
     user = acting_user(request)
-    work_lists = [*stamboek_work(user), *certificate_work(user), *regatta_work(user)]
+    work_lists = [*stamboek_work(user), *certificate_work(user), *regatta_work(user), *exchange_work(user)]
     return render(request, "start.html", {"work_lists": work_lists})
 
 

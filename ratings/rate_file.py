@@ -1,11 +1,14 @@
 """Rates a file with a row per boat."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from ratings.display import translated_lazily
+from ratings.foundation.cells import in_every_language
 from ratings.foundation.tables import Column, Row, Table, read_table
 from ratings.rules.declarations import Edition
-from ratings.rules.inputs import Number
+from ratings.rules.inputs import Number, fold
 from ratings.rules.rating import Finding, Level, Rating
 from ratings.rules.rule import Rule
 from ratings.rules.text import Text, _
@@ -19,9 +22,23 @@ class RatedRow:
 
 def read_boats(rule: Rule, content: bytes, encoding: str | None = None) -> Table:
     """Raises TableError if the file cannot be read."""
-    columns = [Column("name", aliases=("naam", "boat", "schip"))]
-    columns += [Column(symbol, item.unit if isinstance(item, Number) else "") for symbol, item in rule.inputs.items()]
+    columns = rule_columns(rule, [Column("name", aliases=("naam", "boat", "schip"))])
     return read_table(content, columns, encoding, rule.code_page)
+
+
+def rule_columns(rule: Rule, before: list[Column]) -> list[Column]:
+    """An input's column goes by its symbol, or by its label in either language if that is its alone."""
+    labels = {symbol: in_every_language(translated_lazily(item.label)) for symbol, item in rule.inputs.items()}
+    taken = {fold(name) for column in before for name in (column.name, *column.aliases)} | set(map(fold, rule.inputs))
+    uses = Counter(key for names in labels.values() for key in set(map(fold, names)))
+    return before + [
+        Column(
+            symbol,
+            item.unit if isinstance(item, Number) else "",
+            tuple(name for name in labels[symbol] if uses[fold(name)] == 1 and fold(name) not in taken),
+        )
+        for symbol, item in rule.inputs.items()
+    ]
 
 
 def rate_boats(rule: Rule, table: Table, edition: Edition | None = None) -> list[RatedRow]:

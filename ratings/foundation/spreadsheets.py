@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 Cell: TypeAlias = str | int | float | Decimal | None
 Rows: TypeAlias = Iterable[Sequence[Cell]]
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")  # XML cannot hold them.
 
 

@@ -1,4 +1,4 @@
-"""Reads a table of text as people and spreadsheets save it."""
+"""Reads a table as people and spreadsheets save it: as text, as pasted cells, or as a workbook."""
 
 import codecs
 import csv
@@ -7,9 +7,13 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
 
 from django.utils.translation import gettext as _
 
+from ratings.foundation.limits import LARGEST_FILE_MB, MOST_CELLS, MOST_COLUMNS, MOST_ROWS
+from ratings.foundation.workbooks import WorkbookError, sheets_of
 from ratings.rules.inputs import fold
 
 _BYTE_ORDER_MARKS = (
@@ -22,6 +26,8 @@ _BYTE_ORDER_MARKS = (
 _WESTERN = "windows-1252"
 _DELIMITERS = ",;\t|"
 _LINES_SEARCHED_FOR_HEADER = 30
+_LONGEST_LINE = 200_000
+Records = Iterator[tuple[int, list[str]]]
 _UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
 
 
@@ -56,7 +62,9 @@ def decode(content: bytes, encoding: str | None = None, code_page: str = _WESTER
     Goes by the byte-order mark, then UTF-8, then the code page. Statistical guessing misreads short files.
     """
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise TableError(_("This is a workbook, not text. Save it as CSV first."))
+        raise TableError(
+            _("This is a workbook that cannot be read here. Save it as CSV, or as XLSX without a password.")
+        )
     marked = next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), None)
     chosen = marked or encoding
     for candidate in [chosen] if chosen else ["utf-8", code_page]:
@@ -76,10 +84,74 @@ def read_table(
     content: bytes, columns: Iterable[Column], encoding: str | None = None, code_page: str = _WESTERN
 ) -> Table:
     known = {fold(name): column for column in columns for name in (column.name, *column.aliases)}
+    if len(content) > LARGEST_FILE_MB * 2**20:
+        raise TableError(_("The file is larger than %(size)s MB.") % {"size": LARGEST_FILE_MB})
+    if content.startswith(b"PK\x03\x04"):
+        try:
+            return _table(_sheet_with_header(content, known), known, None)
+        except WorkbookError as error:
+            raise TableError(str(error)) from error
     text, assumed_encoding = decode(content, encoding, code_page)
-    lines = io.StringIO(text, newline=None).readlines()
-    start, delimiter = _find_header(lines, known)
-    records = _records(lines, start, delimiter)
+    lines = io.StringIO(text, newline=None)
+    start, delimiter = _find_header(list(islice(lines, _LINES_SEARCHED_FOR_HEADER)), known)
+    lines.seek(0)
+    return _table(_records(_checked(islice(lines, start, None)), start, delimiter), known, assumed_encoding)
+
+
+def read_file(path: Path) -> bytes:
+    """No more of it than the readers need to see that it is too large."""
+    with path.open("rb") as file:
+        return file.read(LARGEST_FILE_MB * 2**20 + 1)
+
+
+def _checked(lines: Iterable[str]) -> Iterator[str]:
+    for line in lines:
+        if len(line) > _LONGEST_LINE:
+            raise TableError(
+                _("The table has more than %(count)s columns, or a very long line.") % {"count": MOST_COLUMNS}
+            )
+        yield line
+
+
+def _sheet_with_header(content: bytes, known: dict[str, Column]) -> Records:
+    """Its records, from the header on. Which of several such sheets is meant cannot be guessed."""
+    found = {}
+    for title, rows in sheets_of(content):
+        top = list(islice(rows, _LINES_SEARCHED_FOR_HEADER))
+        counts = [sum(_key(cell) in known for cell in cells) for _line, cells in top]
+        if any(counts):
+            found[title] = (max(counts), chain(top[counts.index(max(counts)) :], rows))
+    if not found:
+        raise _no_header(known)
+    tables = [title for title, (count, _rows) in found.items() if count > 1] or list(found)
+    if len(tables) > 1:
+        raise TableError(
+            _("More than one sheet holds such a table: %(names)s. Keep one.") % {"names": ", ".join(tables)}
+        )
+    records = found[tables[0]][1]
+    line, headings = next(records)
+    # A workbook's cells cannot shift, so a row of another width is no fault. One more column catches what lies beyond.
+    width = len(headings)
+    padded = ((at, [*(cells + [""] * width)[:width], " ".join(cells[width:]).strip()]) for at, cells in records)
+    return chain([(line, [*headings, ""])], padded)
+
+
+def _within_limits(records: Records) -> Records:
+    rows = size = 0
+    for line, cells in records:
+        rows, size = rows + any(cells), size + len(cells) + 1
+        if rows > MOST_ROWS + 1 or size > MOST_CELLS:
+            message = _("The table has more than %(rows)s rows or %(cells)s cells. Split it.")
+            raise TableError(message % {"rows": MOST_ROWS, "cells": MOST_CELLS})
+        if any(cells[MOST_COLUMNS:]):
+            raise TableError(
+                _("The table has more than %(count)s columns, or a very long line.") % {"count": MOST_COLUMNS}
+            )
+        yield line, cells
+
+
+def _table(records: Records, known: dict[str, Column], assumed_encoding: str | None) -> Table:
+    records = _within_limits(records)
     headings = next(records)[1]
     names = _column_names(headings, known)
     filled = [(line, cells) for line, cells in records if any(cells) and cells != headings]
@@ -94,25 +166,29 @@ def read_table(
 
 
 def _key(heading: str) -> str:
-    return fold(_UNIT.sub("", heading))
+    return fold(_UNIT.sub("", heading[:200]))
 
 
 def _find_header(lines: list[str], known: dict[str, Column]) -> tuple[int, str]:
     """The first line, and its delimiter, that names the most known columns; titles above it are passed over."""
     best, most = None, 0
-    for index, line in enumerate(lines[:_LINES_SEARCHED_FOR_HEADER]):
+    for index, line in enumerate(_checked(lines)):
         for delimiter in _DELIMITERS:
             count = sum(_key(cell.strip('" \n')) in known for cell in line.split(delimiter))
             if count > most:
                 best, most = (index, delimiter), count
     if best is None:
-        examples = ", ".join(list(dict.fromkeys(column.name for column in known.values()))[:5])
-        raise TableError(_("No header row was found. It names the columns, such as %(names)s.") % {"names": examples})
+        raise _no_header(known)
     return best
 
 
-def _records(lines: list[str], start: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(lines[start:], delimiter=delimiter, skipinitialspace=True, strict=True)
+def _no_header(known: dict[str, Column]) -> TableError:
+    examples = ", ".join(list(dict.fromkeys(column.name for column in known.values()))[:5])
+    return TableError(_("No header row was found. It names the columns, such as %(names)s.") % {"names": examples})
+
+
+def _records(lines: Iterable[str], start: int, delimiter: str) -> Records:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     line = start + 1
     try:
         for cells in reader:
@@ -127,6 +203,8 @@ def _column_names(headings: list[str], known: dict[str, Column]) -> list[str | N
     names: list[str | None] = []
     for heading in headings:
         column = known.get(_key(heading))
+        if column and _key(heading) != fold(column.name) and fold(column.name) in map(_key, headings):
+            column = None  # Beside the column's own name, a heading such as "weight" is the user's own note.
         if column and column.name in names:
             raise TableError(_("The column %(name)s occurs twice.") % {"name": column.name})
         unit = _UNIT.search(heading)

@@ -16,8 +16,8 @@ from ratings.rules.units import unit_slips
 Value: TypeAlias = float | str | tuple[str, ...]
 _ECHOED_CHARACTERS = 30
 _UNDECOMPOSED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "æ": "ae", "œ": "oe"})  # Unicode sees no accent in these.
-_YES = {"yes", "y", "true", "1", "ja", "j", "waar", "tak", "igen"}
-_NO = {"no", "n", "false", "0", "nee", "onwaar", "nie", "nem"}
+YES_WORDS = {"yes", "y", "true", "1", "ja", "j", "waar", "tak", "igen"}
+NO_WORDS = {"no", "n", "false", "0", "nee", "onwaar", "nie", "nem"}
 
 
 class InvalidInputError(ValueError):
@@ -166,7 +166,7 @@ class YesNo(Choice):
 
     def parse(self, typed: str) -> str:
         word = typed.casefold()
-        return "yes" if word in _YES else "no" if word in _NO else self._option(typed)
+        return "yes" if word in YES_WORDS else "no" if word in NO_WORDS else self._option(typed)
 
 
 @dataclass(frozen=True)

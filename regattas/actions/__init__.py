@@ -23,6 +23,7 @@ from regattas.actions.finishes import Details, Recorded
 from regattas.actions.publishing import confirm_tvp_list, publish_imported, publish_results
 from regattas.actions.races import finish_field, record_finish, record_race
 from regattas.actions.sightings import Tap, receive_taps, set_aside, use_sighting
+from regattas.actions.tokens import create_token, revoke_token
 
 __all__ = [
     "Details",
@@ -34,6 +35,7 @@ __all__ = [
     "change_entry",
     "confirm_tvp_list",
     "create_regatta",
+    "create_token",
     "enter_own_boat",
     "finish_field",
     "publish_imported",
@@ -45,6 +47,7 @@ __all__ = [
     "remove_code",
     "remove_entry",
     "remove_fleet",
+    "revoke_token",
     "save_code",
     "save_cup",
     "save_fleet",

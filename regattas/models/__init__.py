@@ -2,9 +2,11 @@ from regattas.models.event import EventCode, Regatta, parse_discards, validate_d
 from regattas.models.fleet import Admission, Entry, Fleet, Statement
 from regattas.models.published import Cup, Publication, TvpList
 from regattas.models.racing import Finish, Race, Sighting, Start
+from regattas.models.token import ApiToken
 
 __all__ = [
     "Admission",
+    "ApiToken",
     "Cup",
     "Entry",
     "EventCode",

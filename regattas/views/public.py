@@ -16,7 +16,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from ratings.foundation.pages import page_of
 from ratings.foundation.pdf import render_pdf
-from ratings.foundation.spreadsheets import excel_csv, workbook
+from ratings.foundation.spreadsheets import XLSX, excel_csv, workbook
 from ratings.foundation.uploads import download_response
 from regattas.access import manages
 from regattas.allowances import allowances
@@ -27,7 +27,6 @@ from regattas.models import Cup, Entry, Publication, Regatta
 from regattas.places_chart import places_chart
 
 _Made = TypeVar("_Made", str, bytes)
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def regatta_list(request: HttpRequest) -> HttpResponse:
@@ -145,7 +144,7 @@ def download(request: HttpRequest, regatta_id: int, version: int, extension: str
     media_type, make = {
         "pdf": ("application/pdf", lambda: render_pdf("regattas/papers/results.html", page)),
         "csv": ("text/csv; charset=utf-8", lambda: excel_csv(race_rows(results), get_language())),
-        "xlsx": (_XLSX, lambda: workbook({_("Standings"): standings_rows(results), _("Races"): race_rows(results)})),
+        "xlsx": (XLSX, lambda: workbook({_("Standings"): standings_rows(results), _("Races"): race_rows(results)})),
     }[extension]
     content = _made_once(publication, extension, make)
     return download_response(content, f"results-{regatta_id}-v{version}.{extension}", media_type)

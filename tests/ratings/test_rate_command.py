@@ -94,8 +94,8 @@ def test_a_shifted_row_is_never_rated(rate, row):
 
 
 def test_an_unknown_column_is_named(rate):
-    output, error = rate(table(BOAT | {"gewicht": 8}))
-    assert "The column “gewicht” is not known" in output
+    output, error = rate(table(BOAT | {"kleur": 8}))
+    assert "The column “kleur” is not known" in output
     assert error is None
 
 

@@ -64,6 +64,13 @@ POLICY = {
         for name in ("result_edit", "desk", "sighting", "finish_line", "taps", "cup_edit")
     },
     "regattas:own_entries": USERS,
+    **dict.fromkeys(["exchange:downloads", "exchange:register"], PUBLIC),
+    **{f"exchange:{name}": {"committee"} for name in ("entries", "import_entries", "import_finishes")},
+    "exchange:import_boats": {"registrar", "federation"},
+    "exchange:import_measurements": {"measurer"},
+    "exchange:tokens": {"committee", "other_committee"},
+    "exchange:my_data": USERS,
+    "exchange:erase": {"registrar"},
     "regattas:tvp_proposal": {"tjalk_class"},
     "regattas:fairness": {"federation", "admin"},
     **{f"regattas:{name}": {"committee"} for name in ("manage", "edit", "publish", "fleet_new", "fleet_edit")},
@@ -75,7 +82,7 @@ def routes(patterns, prefix=""):
     for pattern in patterns:
         if not isinstance(pattern, URLResolver):
             yield prefix + pattern.name, list(pattern.pattern.converters)
-        elif pattern.namespace != "admin":  # See test_back_office.py.
+        elif pattern.namespace not in ("admin", "api"):  # See test_back_office.py and test_api.py.
             yield from routes(pattern.url_patterns, f"{pattern.namespace}:" if pattern.namespace else "")
 
 

@@ -10,7 +10,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import DatabaseError
 
 from ratings.foundation.spreadsheets import as_text
-from ratings.foundation.tables import Table, TableError
+from ratings.foundation.tables import Table, TableError, read_file
 from ratings.in_force import edition_named
 from ratings.rate_file import RatedRow, name_of, rate_one_by_one, read_boats
 from ratings.rules import RULES
@@ -20,7 +20,7 @@ from ratings.rules.rule import Rule
 
 
 class Command(BaseCommand):
-    help = "Rate the boats in a CSV file, with no database. Exits with 1 for a bad row, and 2 for an unreadable file."
+    help = "Rate the boats in a CSV or XLSX file, with no database. Exits with 1 for a bad row, 2 for a bad file."
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -34,7 +34,7 @@ class Command(BaseCommand):
         self, *args: Any, rule: str, file: Path, output_format: str, encoding: str | None, **options: Any
     ) -> None:
         try:
-            table = read_boats(RULES[rule], file.read_bytes(), encoding)
+            table = read_boats(RULES[rule], read_file(file), encoding)
         except OSError as error:
             raise CommandError(f"{file}: {error.strerror}.", returncode=2) from error
         except TableError as error:

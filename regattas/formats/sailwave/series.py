@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from django.utils.translation import gettext as _
 
+from ratings.foundation.limits import MOST_RACES, MOST_SCORES
 from regattas.formats.sailwave import times
 from regattas.formats.sailwave.records import Record, Records, SailwaveError, number_in, read_records
 from regattas.formats.sailwave.systems import FleetSystem, cannot_score, system_for
@@ -39,6 +40,9 @@ def read_sailwave(content: bytes) -> SailwaveFile:
             groups[boat.get(key, "").casefold()].append(handle)
     sailed = [handle for handle, race in records.races.items() if race.get("racesailed") == "1"]
     sailed.sort(key=lambda handle: number_in(records.races[handle].get("racerank", "")) or 0)
+    if len(sailed) > MOST_RACES or len(sailed) * len(records.boats) > MOST_SCORES:
+        message = _("The series has more than %(races)s races or %(scores)s scores. Split it.")
+        raise SailwaveError(message % {"races": MOST_RACES, "scores": MOST_SCORES})
     warnings: list[str] = []
     with_result = {boat for race in sailed for boat, item in records.results[race].items() if _is_entered(item)}
     if unknown := with_result - records.boats.keys():

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from ratings.foundation.spreadsheets import Cell, plain_csv
+from ratings.foundation.tables import read_file
 from ratings.rules.numbers import trimmed
 from regattas.formats.sailwave.comparison import departures_from_the_rules, stored_figures
 from regattas.formats.sailwave.records import SailwaveError
@@ -24,7 +25,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path, output_format: str, **options: Any) -> None:
         try:
-            series = read_sailwave(file.read_bytes())
+            series = read_sailwave(read_file(file))
         except OSError as error:
             raise CommandError(f"{file}: {error.strerror}.", returncode=2) from error
         except SailwaveError as error:

@@ -43,7 +43,7 @@ class SailNumber(Period):
     # For a boat outside the stamboek proper, her national letters.
     insignia = models.CharField(_("class"), max_length=8, validators=[_LETTERS])
     port = models.CharField(_("port letters"), max_length=3, blank=True, validators=[_LETTERS])
-    number = models.PositiveIntegerField(_("number"), validators=NUMBER_RANGE)
+    number = models.PositiveIntegerField(_("number"), validators=NUMBER_RANGE, db_index=True)
 
     class Meta:
         ordering = ["-pk"]

@@ -1,0 +1,102 @@
+"""The import page: upload, preview, confirm."""
+
+import time
+from collections.abc import Iterator
+from datetime import timedelta
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import Http404, HttpRequest, HttpResponseBase, StreamingHttpResponse
+from django.middleware.csrf import get_token
+from django.shortcuts import get_object_or_404, redirect
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from config.exchange.forms import PendingForm, TableForm
+from config.exchange.importing import STEPS_KEPT, Importer, Outcome, Report
+from config.exchange.kinds import importer_for
+from config.exchange.views import table_response
+from config.models import PendingImport
+from ratings.foundation.pages import Link, form_page, posted
+from ratings.foundation.tables import TableError
+from ratings.rules import RULES
+from regattas.models import Regatta
+from regattas.views.acting import desk_link
+from registry.accounts.access import acting_user
+
+_HERE = "<!-- the import runs here -->"
+_SECONDS_PER_BAR = 0.5
+
+
+@login_required
+def import_table(
+    request: HttpRequest, kind: str, rule_id: str = "tvf", regatta_id: int | None = None
+) -> HttpResponseBase:
+    if rule_id not in RULES:
+        raise Http404
+    regatta = None if regatta_id is None else get_object_or_404(Regatta, pk=regatta_id)
+    importer = importer_for(kind, acting_user(request), RULES[rule_id], regatta)
+    back = desk_link(regatta) if regatta else Link(_("My work"), reverse("start"))
+    if "format" in request.GET:
+        return table_response(request, kind, [importer.headings()])
+    own = PendingImport.objects.filter(by=importer.by, page=request.path)
+    form, confirmed = TableForm(posted(request), request.FILES or None), PendingForm(request.POST)
+    pending, encoding = None, ""
+    if confirmed.is_valid():
+        pending, encoding = own.filter(pk=confirmed.cleaned_data["pending"]).first(), confirmed.cleaned_data["encoding"]
+        if pending is None:
+            messages.warning(request, _("That table has been imported, or its preview has lapsed."))
+            return redirect(request.path)
+    elif form.is_valid():
+        PendingImport.objects.filter(uploaded_at__lt=timezone.now() - timedelta(days=1)).delete()
+        pending = PendingImport(by=importer.by, page=request.path, content=form.cleaned_data["content"])
+    if pending:
+        try:
+            report = Report(importer.read(bytes(pending.content), encoding or None))
+        except TableError as error:
+            form.errors.clear()
+            form.add_error(None, str(error))
+        else:
+            pending.save()
+            return _streamed(request, importer, report, pending, encoding, back)
+    context = {
+        "headings": importer.headings(),
+        "rules": RULES.values() if kind == "measurements" else (),
+        "rule_id": rule_id,
+    }
+    page = {"title": importer.title, "intro": importer.advice, "button": _("Preview")}
+    return form_page(request, form, back=back, template="exchange/import.html", **page, **context)  # type: ignore[arg-type]
+
+
+def _streamed(
+    request: HttpRequest, importer: Importer, report: Report, pending: PendingImport, encoding: str, back: Link
+) -> StreamingHttpResponse:
+    """The page is sent as the rows are done, which shows progress without a task queue. Leaving it stores nothing."""
+    save, language = "save" in request.POST and "pending" in request.POST, translation.get_language()
+    context = {"title": importer.title, "back": back, "report": report, "most": STEPS_KEPT}
+    get_token(request)  # Its cookie must be set before the page starts.
+    top, _here, bottom = render_to_string("exchange/running.html", context, request).partition(_HERE)
+
+    def page() -> Iterator[str]:
+        yield top
+        shown_at = time.monotonic()
+        with translation.override(language):
+            for done in importer.run(report, save=save):
+                if time.monotonic() - shown_at >= _SECONDS_PER_BAR:
+                    shown_at = time.monotonic()
+                    yield f'<progress value="{done}" max="{len(report.table.rows)}"></progress>'
+            form = PendingForm(initial={"pending": pending.pk, "encoding": encoding})
+            if report.is_saved:
+                pending.delete()
+            steps = [step for step in report.steps if step.outcome is Outcome.REFUSED or not report.is_refused]
+            ending = {
+                "form": form,
+                "steps": sorted(steps, key=lambda step: step.line),
+                "may_recode": encoding or report.table.assumed_encoding,
+            }
+            yield "</div>" + render_to_string("exchange/_report.html", context | ending, request)
+        yield bottom
+
+    return StreamingHttpResponse(page(), headers={"X-Accel-Buffering": "no", "Cache-Control": "no-store"})

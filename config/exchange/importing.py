@@ -1,0 +1,168 @@
+"""What every import shares. A preview is the import itself, rolled back, so the two cannot differ."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
+from django.db import transaction
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from ratings.foundation import cells
+from ratings.foundation.tables import Column, Row, Table, read_table
+from registry.accounts.models import User
+
+STEPS_KEPT = 300  # Of each outcome. The rest are only counted.
+
+
+class Outcome(StrEnum):
+    CREATED = "created"
+    CHANGED = "changed"
+    UNCHANGED = "unchanged"
+    REFUSED = "refused"
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: StrOrPromise
+    read: Callable[[str], Any] = cells.text
+    aliases: tuple[str, ...] = ()
+    unit: str = ""
+
+    @property
+    def heading(self) -> str:
+        return str(capfirst(self.label))
+
+    @property
+    def column(self) -> Column:
+        labels = (label.removesuffix(f"({self.unit})") for label in cells.in_every_language(self.label))
+        return Column(self.name, self.unit, (*labels, *self.aliases))
+
+
+@dataclass(frozen=True)
+class Step:
+    line: int
+    outcome: Outcome
+    subject: str
+    details: Sequence[str] = ()
+
+
+@dataclass
+class Report:
+    table: Table
+    counts: Counter[str] = field(default_factory=Counter)
+    steps: list[Step] = field(default_factory=list)
+    is_saved: bool = False
+
+    @property
+    def is_refused(self) -> bool:
+        return self.counts[Outcome.REFUSED] > 0
+
+    def add(self, step: Step) -> None:
+        self.counts[step.outcome] += 1
+        if step.outcome is not Outcome.UNCHANGED and self.counts[step.outcome] <= STEPS_KEPT:
+            self.steps.append(step)
+
+
+class Importer(ABC):
+    """An empty cell leaves what is stored, so an import erases nothing."""
+
+    title: StrOrPromise
+    advice: StrOrPromise
+    fields: Sequence[Field]
+    code_page = "windows-1252"
+
+    def __init__(self, by: User) -> None:
+        self.by = by
+        self._lines: dict[Hashable, int] = {}
+
+    def columns(self) -> list[Column]:
+        return [each.column for each in self.fields]
+
+    def headings(self) -> list[str]:
+        return [each.heading for each in self.fields]
+
+    def read(self, content: bytes, encoding: str | None = None) -> Table:
+        return read_table(content, self.columns(), encoding, self.code_page)
+
+    def run(self, report: Report, *, save: bool) -> Iterator[int]:
+        """Yields how many rows are done. Nothing is stored unless it is run to its end and no row is refused."""
+        self._lines = {}
+        with transaction.atomic():
+            for done, step in enumerate(self.steps(report.table.rows), 1):
+                report.add(step)
+                yield done
+            transaction.set_rollback(report.is_refused or not save)
+        report.is_saved = save and not report.is_refused
+
+    def steps(self, rows: Iterable[Row]) -> Iterator[Step]:
+        for row in rows:
+            try:
+                with transaction.atomic():
+                    step = self.apply(row, self.values(row))
+            except (ValidationError, PermissionDenied) as refusal:
+                step = self.refused(row, refusal)
+            yield step
+
+    @abstractmethod
+    def apply(self, row: Row, values: dict[str, Any]) -> Step:
+        """Refuses with a ValidationError, keyed by column where it can."""
+
+    def values(self, row: Row) -> dict[str, Any]:
+        if row.fault:
+            raise ValidationError(row.fault)
+        values, faults = {}, {}
+        for each in self.fields:
+            if typed := cells.text(row.cells.get(each.name, "")):
+                try:
+                    values[each.name] = each.read(typed)
+                except ValidationError as fault:
+                    faults[each.name] = fault
+        if faults:
+            raise ValidationError(faults)
+        return values
+
+    def refused(self, row: Row, refusal: ValidationError | PermissionDenied) -> Step:
+        subject = cells.text(row.cells.get("name") or row.cells.get("sail_number") or "")[:80]
+        if isinstance(refusal, PermissionDenied):
+            return Step(row.line, Outcome.REFUSED, subject, [str(refusal)])
+        by_column = refusal.message_dict if hasattr(refusal, "error_dict") else {NON_FIELD_ERRORS: refusal.messages}
+        headings = dict(zip((column.name for column in self.columns()), self.headings(), strict=True))
+        details = [
+            f"{headings[name]}: {text}" if name in headings else text
+            for name, texts in by_column.items()
+            for text in texts
+        ]
+        return Step(row.line, Outcome.REFUSED, subject, details)
+
+    def once(self, key: Hashable, row: Row) -> None:
+        """Two rows about one thing would overwrite each other at every import."""
+        if (first := self._lines.setdefault(key, row.line)) != row.line:
+            raise ValidationError(_("Row %(line)s is about the same boat.") % {"line": first})
+
+    def assign(self, target: object, values: dict[str, Any], prefix: str = "") -> list[str]:
+        """Set the values that differ, and say which."""
+        changes = []
+        for name, value in values.items():
+            if (before := getattr(target, name)) != value:
+                setattr(target, name, value)
+                heading = next((each.heading for each in self.fields if each.name == prefix + name), name)
+                changes.append(f"{heading}: {_shown(before)} → {_shown(value)}")
+        return changes
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    return "–" if value in (None, "") else str(value)
+
+
+def required(values: dict[str, Any], *names: str) -> None:
+    if missing := [name for name in names if name not in values]:
+        raise ValidationError(dict.fromkeys(missing, _("This is needed, and is empty or not in the file.")))

@@ -1,0 +1,84 @@
+"""A person's own data: a copy of it, and erasing what the archive does not need (A.13)."""
+
+from typing import Any
+
+from django.contrib.admin.models import LogEntry
+from django.db import transaction
+from django.db.models import Q, QuerySet
+
+from config.models import PendingImport
+from ratings.foundation.refusals import locked
+from ratings.rules.text import _
+from regattas.models import Entry
+from registry.accounts.access import require_role
+from registry.accounts.models import Role, User
+from registry.stamboek.actions.owners import boats_of, log_for_owner
+from registry.stamboek.models import Change, EntryRequest, Owner, Report
+
+_ERASED = "—"
+
+
+def _applications(owner: Owner) -> QuerySet[EntryRequest]:
+    return EntryRequest.objects.filter(owner_email__iexact=owner.email).exclude(owner_email="")
+
+
+def _entries(owner: Owner) -> QuerySet[Entry]:
+    """Of their boats, while they owned them."""
+    during = Q(pk=None)
+    for held in owner.ownerships.all():
+        until = Q(regatta__starts_on__lt=held.until) if held.until else Q()
+        during |= Q(boat=held.boat_id, regatta__starts_on__gte=held.since) & until
+    return Entry.objects.filter(during)
+
+
+def personal_data(user: User) -> dict[str, Any]:
+    account = ("username", "first_name", "last_name", "email", "date_joined", "last_login")
+    return {
+        "account": {name: getattr(user, name) for name in account},
+        "roles": list(user.appointments.values("role", "organisation__name")),
+        "as_owner": [
+            {name: getattr(owner, name) for name in ("name", "name_is_public", "email", "phone", "address")}
+            | {
+                "boats": list(owner.ownerships.values("boat__name", "boat__plaquette", "since", "until")),
+                "certificates": list(
+                    owner.certificates.values("number", "boat_name", "owner_name", "declared_on", "issued_on")
+                ),
+                "applications_for_entry": list(
+                    _applications(owner).values("name", "owner_name", "owner_email", "remarks", "answer")
+                ),
+                "regatta_entries": list(_entries(owner).values("regatta__name", "boat_name", "helm")),
+            }
+            for owner in user.owners.all()
+        ],
+        "reports": list(Report.objects.filter(reported_by=user).values("boat__name", "kind", "day", "text", "answer")),
+        "changes_made": [{"at": change.at, "what": str(change)} for change in Change.objects.filter(by=user)],
+    }
+
+
+def _erase_from_admin_log(row: Owner | User) -> None:
+    kind = {"content_type__app_label": row._meta.app_label, "content_type__model": row._meta.model_name}
+    LogEntry.objects.filter(object_id=str(row.pk), **kind).update(object_repr=_ERASED)
+
+
+@transaction.atomic
+def erase_owner(owner: Owner, *, by: User) -> None:
+    """Issued certificates keep the name they were issued to, and so does the register while they own a boat."""
+    owner = locked(owner)
+    if not owner.is_user(by):
+        require_role(by, Role.REGISTRAR)
+    log_for_owner(by, owner, _("Owner's personal data erased"))
+    _applications(owner).update(owner_name=_ERASED, owner_email="", remarks="", answer="")
+    _entries(owner).filter(helm=owner.name).update(helm="")
+    _erase_from_admin_log(owner)
+    user, owner.user = owner.user, None
+    owner.name = owner.name if boats_of(owner) else _ERASED
+    owner.name_is_public, owner.email, owner.phone, owner.address = False, "", "", ""
+    owner.save()
+    if user and not (user.owners.exists() or user.appointments.exists() or user.is_superuser):
+        Report.objects.filter(reported_by=user, kind=Report.Kind.SALE).update(text=_ERASED)
+        PendingImport.objects.filter(by=user).delete()
+        _erase_from_admin_log(user)
+        user.username, user.is_active = f"erased-{user.pk}", False
+        user.first_name = user.last_name = user.email = ""
+        user.set_unusable_password()
+        user.save()

@@ -1,0 +1,116 @@
+"""Downloads, API tokens, and a person's own data."""
+
+import json
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import ValidationError
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from config.exchange.exports import entry_rows, rating_rows, register_rows
+from config.exchange.forms import EraseForm, RatingListForm
+from config.exchange.personal import erase_owner, personal_data
+from ratings.foundation.pages import Link, form_page, posted
+from ratings.foundation.refusals import refusals_as_messages
+from ratings.foundation.spreadsheets import XLSX, Rows, excel_csv, workbook
+from ratings.foundation.uploads import download_response
+from ratings.rules import RULES
+from regattas import actions
+from regattas.models import ApiToken, Regatta
+from regattas.views.acting import committee_of
+from registry.accounts.access import acting_user, has_role
+from registry.accounts.models import Role
+from registry.stamboek.models import Owner
+
+
+def table_response(request: HttpRequest, name: str, rows: Rows) -> HttpResponse:
+    """`format` is `xlsx`, `csv` for Dutch Excel, or `plain` for CSV with commas and decimal points."""
+    chosen = request.GET.get("format")
+    if chosen in ("csv", "plain"):
+        return download_response(
+            excel_csv(rows, "nl" if chosen == "csv" else "en"), f"{name}.csv", "text/csv; charset=utf-8"
+        )
+    return download_response(workbook({name[:31]: rows}), f"{name}.xlsx", XLSX)
+
+
+def downloads(request: HttpRequest) -> HttpResponse:
+    form = RatingListForm(request.GET or None)
+    if form.is_valid():
+        rule, day = RULES[form.cleaned_data["rule"]], form.day_or_today()
+        return table_response(request, f"{rule.id}-{day}", rating_rows(rule, day))
+    return render(request, "exchange/downloads.html", {"form": form})
+
+
+def register(request: HttpRequest) -> HttpResponse:
+    return table_response(request, "stamboek", register_rows(with_contacts=has_role(request.user, Role.REGISTRAR)))
+
+
+@login_required
+def entries(request: HttpRequest, regatta_id: int) -> HttpResponse:
+    regatta = get_object_or_404(Regatta, pk=regatta_id)
+    return table_response(request, f"entries-{regatta.pk}", entry_rows(regatta, committee_of(request, regatta)))
+
+
+@login_required
+@never_cache
+def tokens(request: HttpRequest) -> HttpResponse:
+    user = acting_user(request, Role.COMMITTEE)
+    clubs, secret = user.organisations(Role.COMMITTEE), None
+    live = ApiToken.objects.filter(club__in=clubs, revoked_at=None).select_related("club", "created_by")
+    for token in live:
+        if request.POST.get("revoke") == str(token.pk):
+            actions.revoke_token(token, by=user)
+            return redirect(request.path)
+    for club in clubs:
+        if request.POST.get("club") == str(club.pk):
+            with refusals_as_messages(request):
+                if not (name := request.POST.get("name", "").replace("\0", "").strip()):
+                    raise ValidationError(_("Say what the token is for."))
+                secret = actions.create_token(club, name=name, by=user)
+    return render(request, "exchange/tokens.html", {"tokens": live.all(), "clubs": clubs, "secret": secret})
+
+
+@login_required
+def my_data(request: HttpRequest) -> HttpResponse:
+    user = acting_user(request)
+    if "download" in request.GET:
+        content = json.dumps(personal_data(user), cls=DjangoJSONEncoder, indent=2, ensure_ascii=False).encode()
+        return download_response(content, "my-data.json", "application/json")
+    return _erase_page(
+        request, list(user.owners.all()), _("My data"), Link(_("My work"), reverse("start")), is_own=True
+    )
+
+
+@login_required
+def erase(request: HttpRequest, owner_id: int) -> HttpResponse:
+    acting_user(request, Role.REGISTRAR)
+    owner = get_object_or_404(Owner, pk=owner_id)
+    return _erase_page(request, [owner], owner.name, Link(owner.name, owner.get_absolute_url()), is_own=False)
+
+
+def _erase_page(request: HttpRequest, owners: list[Owner], title: str, back: Link, *, is_own: bool) -> HttpResponse:
+    user = acting_user(request)
+    form = EraseForm(user, posted(request))
+    if owners and form.is_valid():
+        with transaction.atomic():
+            for owner in owners:
+                erase_owner(owner, by=user)
+        messages.success(request, _("The personal data is erased."))
+        return redirect("home")
+    button = _("Erase for good")
+    return form_page(
+        request,
+        form,
+        title=title,
+        button=button,
+        back=back,
+        template="exchange/my_data.html",
+        owners=owners,
+        is_own=is_own,
+    )

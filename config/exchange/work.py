@@ -1,0 +1,20 @@
+"""The imports and tokens that a user's roles give."""
+
+from collections.abc import Iterator
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from ratings.foundation.pages import Link, WorkList
+from registry.accounts.access import has_role
+from registry.accounts.models import Role, User
+
+
+def exchange_work(user: User) -> Iterator[WorkList]:
+    offered = [
+        ((Role.REGISTRAR, Role.FEDERATION), Link(_("Import boats and owners"), reverse("exchange:import_boats"))),
+        ((Role.MEASURER,), Link(_("Import measurements"), reverse("exchange:import_measurements", args=["tvf"]))),
+        ((Role.COMMITTEE,), Link(_("API tokens"), reverse("exchange:tokens"))),
+    ]
+    if links := [link for roles, link in offered if has_role(user, *roles)]:
+        yield WorkList(_("Data in and out"), [*links, Link(_("Downloads and API"), reverse("exchange:downloads"))], "")

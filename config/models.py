@@ -1,0 +1,15 @@
+from django.db import models
+
+from registry.accounts.models import User
+
+
+class PendingImport(models.Model):
+    """A table between its preview and its import. It goes when it is imported, or at the first upload a day later."""
+
+    by = models.ForeignKey(User, models.CASCADE, related_name="+")
+    page = models.CharField(max_length=200)  # The address that it was previewed at, which says what it is for.
+    content = models.BinaryField()
+    uploaded_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.page

@@ -1,0 +1,102 @@
+"""Reads one cell as people write it. What could mean two things is refused with the way to write it."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from functools import cache
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.utils import translation
+from django.utils.dates import MONTHS
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from ratings.rules.inputs import NO_WORDS, YES_WORDS, fold
+from ratings.rules.numbers import parse_decimal
+
+_ISO_DAY = re.compile(r"(?P<year>[0-9]{4})[-/.](?P<month>[0-9]{1,2})[-/.](?P<day>[0-9]{1,2})")
+_DAY_FIRST = re.compile(r"(?P<day>[0-9]{1,2})[-/. ]+(?P<month>[0-9]{1,2}|[A-Za-z]{3,9})[-/. ]+(?P<year>[0-9]{4})")
+_WITH_CLOCK = re.compile(r"(.{8,30}?)[ T]([0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?)")
+
+
+def in_every_language(label: StrOrPromise) -> list[str]:
+    found = []
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            found.append(str(label))
+    return found
+
+
+def _refusal(message: str, typed: str, **more: str) -> ValidationError:
+    return ValidationError(message % {"typed": typed[:40], **more})
+
+
+def text(typed: str) -> str:
+    """On one line, and without the apostrophe that our own exports put before a formula's first sign."""
+    plain = "".join(" " if unicodedata.category(letter) in ("Cc", "Cs") else letter for letter in typed)
+    return re.sub(r"^'(?=[=+@-])", "", " ".join(plain.split()))
+
+
+def yes_or_no(typed: str) -> bool:
+    if fold(typed) not in YES_WORDS | NO_WORDS | {"x"}:
+        raise _refusal(_("“%(typed)s” is not yes or no."), typed)
+    return fold(typed) not in NO_WORDS
+
+
+def whole(typed: str) -> int:
+    """`1.000` is not taken: it is one to some and a thousand to others."""
+    if not (match := re.fullmatch(r"([0-9]{1,9})([.,]00?)?", typed)):
+        raise _refusal(_("“%(typed)s” is not a whole number. Write digits only."), typed)
+    return int(match[1])
+
+
+def decimal(typed: str) -> Decimal:
+    number = parse_decimal(typed.removesuffix("m")) if len(typed) < 40 else None
+    if number is None or abs(number) >= 10**7:
+        raise _refusal(_("“%(typed)s” is not a number."), typed)
+    return Decimal(f"{number.normalize():f}")
+
+
+@cache
+def _months() -> dict[str, int]:
+    names = {fold(name): number for number, month in MONTHS.items() for name in in_every_language(month)}
+    return names | {name[:3]: number for name, number in names.items()} | {"mrt": 3, "sept": 9}
+
+
+def split_clock(typed: str) -> tuple[str, str]:
+    """The date, if a time follows one, and the rest."""
+    match = _WITH_CLOCK.fullmatch(typed)
+    return (match[1], match[2]) if match else ("", typed)
+
+
+def day(typed: str) -> date:
+    written = split_clock(typed)[0] or typed
+    match = _ISO_DAY.fullmatch(written) or _DAY_FIRST.fullmatch(written)
+    try:
+        if match and 1900 <= int(match["year"]) <= 2100:
+            return date(
+                int(match["year"]), _months().get(fold(match["month"])) or int(match["month"]), int(match["day"])
+            )
+    except ValueError:
+        pass
+    raise _refusal(_("“%(typed)s” is not a date. Write the day first and the year in full, or 2024-06-15."), typed)
+
+
+class OneOf:
+    """An option by its key, or by its label in either language."""
+
+    def __init__(self, options: Mapping[str, StrOrPromise]) -> None:
+        self.options = options
+        self.keys = {
+            fold(name): key for key, label in options.items() for name in (*in_every_language(label), key) if name
+        }
+
+    def __call__(self, typed: str) -> str:
+        if fold(typed) not in self.keys:
+            raise _refusal(
+                _("“%(typed)s” is not one of: %(options)s."), typed, options=", ".join(map(str, self.options.values()))
+            )
+        return self.keys[fold(typed)]
