@@ -81,7 +81,6 @@ class BoatImporter(Importer):
 
     def steps(self, rows: Iterable[Row]) -> Iterator[Step]:
         self._owners = {key: owner.pk for owner in Owner.objects.iterator() if (key := _identity(owner))}
-        self._said: dict[tuple[int, str], tuple[object, int]] = {}
         return super().steps(rows)
 
     def apply(self, row: Row, values: dict[str, Any]) -> Step:
@@ -120,8 +119,7 @@ class BoatImporter(Importer):
         if person.get("email", "").lower() == owner.email.lower():
             person.pop("email", None)
         for name, value in person.items():
-            said, line = self._said.setdefault((owner.pk, name), (value, row.line))
-            if said != value:
+            if line := self.contradicted_by((owner.pk, name), value, row):
                 raise ValidationError(
                     {_OWNER + name: gettext("Row %(line)s says otherwise of this owner.") % {"line": line}}
                 )

@@ -80,7 +80,7 @@ class Importer(ABC):
 
     def __init__(self, by: User) -> None:
         self.by = by
-        self._lines: dict[Hashable, int] = {}
+        self._said: dict[Hashable, tuple[object, int]] = {}
 
     def columns(self) -> list[Column]:
         return [each.column for each in self.fields]
@@ -93,7 +93,7 @@ class Importer(ABC):
 
     def run(self, report: Report, *, save: bool) -> Iterator[int]:
         """Yields how many rows are done. Nothing is stored unless it is run to its end and no row is refused."""
-        self._lines = {}
+        self._said = {}
         with transaction.atomic():
             for done, step in enumerate(self.steps(report.table.rows), 1):
                 report.add(step)
@@ -108,6 +108,9 @@ class Importer(ABC):
                     step = self.apply(row, self.values(row))
             except (ValidationError, PermissionDenied) as refusal:
                 step = self.refused(row, refusal)
+                # What it made is rolled back, and SQLite gives those ids to the next row.
+                while self._said and next(reversed(self._said.values()))[1] == row.line:
+                    self._said.popitem()
             yield step
 
     @abstractmethod
@@ -141,10 +144,14 @@ class Importer(ABC):
         ]
         return Step(row.line, Outcome.REFUSED, subject, details)
 
+    def contradicted_by(self, key: Hashable, value: object, row: Row) -> int | None:
+        """The earlier row that says otherwise. The two would overwrite each other at every import."""
+        said, line = self._said.setdefault(key, (value, row.line))
+        return None if said == value else line
+
     def once(self, key: Hashable, row: Row) -> None:
-        """Two rows about one thing would overwrite each other at every import."""
-        if (first := self._lines.setdefault(key, row.line)) != row.line:
-            raise ValidationError(_("Row %(line)s is about the same boat.") % {"line": first})
+        if line := self.contradicted_by(("boat", key), row.line, row):
+            raise ValidationError(_("Row %(line)s is about the same boat.") % {"line": line})
 
     def assign(self, target: object, values: dict[str, Any], prefix: str = "") -> list[str]:
         """Set the values that differ, and say which."""

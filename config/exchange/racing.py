@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
@@ -112,13 +112,6 @@ def _choice(fleet: Fleet, typed: str) -> str:
         raise ValidationError({"rating_symbol": refusal.messages}) from refusal
 
 
-@dataclass(frozen=True)
-class _Signal:
-    at: datetime
-    band: str
-    line: int
-
-
 class FinishImporter(Importer):
     title = _("Import finishes")
     advice = _(
@@ -147,7 +140,6 @@ class FinishImporter(Importer):
         """Race by race, and within a race the rows that give a start first."""
         take(self.regatta, self.by)
         self._entries = list(self.regatta.entries.select_related("fleet"))
-        self._signals: dict[tuple[int, int], _Signal] = {}
 
         def order(row: Row) -> tuple[int, bool]:
             return int(
@@ -192,11 +184,8 @@ class FinishImporter(Importer):
                 {"day": gettext("This is not the day of her start. For a finish on a later day, add +1.")}
             )
         band = values.get("band", start.band if start else "")
-        first = self._signals.setdefault((fleet.pk, number), _Signal(at, band, row.line))
-        if (first.at, first.band) != (at, band):
-            raise ValidationError(
-                {"start": gettext("Row %(line)s gives her fleet another start.") % {"line": first.line}}
-            )
+        if line := self.contradicted_by((fleet.pk, number), (at, band), row):
+            raise ValidationError({"start": gettext("Row %(line)s gives her fleet another start.") % {"line": line}})
         if start and (start.at, start.band) == (at, band):
             return start, []
         is_abandoned = bool(start and start.is_abandoned)

@@ -10,8 +10,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from ratings.foundation.limits import LARGEST_UNPACKED_MB
+from ratings.foundation.limits import LARGEST_UNPACKED_MB, MOST_COLUMNS
 
+_LONGEST_STRETCH = 2 * 2**20
+_NEVER_READ = ("pivotCache", "calcChain", "externalLinks")
 _HALF_A_SECOND = timedelta(milliseconds=500)  # Excel keeps a time as a fraction of a day, a hair off the second.
 
 
@@ -36,14 +38,25 @@ def sheets_of(content: bytes) -> list[tuple[str, Iterator[tuple[int, list[str]]]
     from openpyxl import load_workbook  # Slow to load.
 
     with _reading():
-        # zipfile unpacks no more of a member than the size that it declares.
-        if (
-            sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
-            > LARGEST_UNPACKED_MB * 2**20
-        ):
-            raise WorkbookError(_("Unpacked, the workbook is larger than %(size)s MB.") % {"size": LARGEST_UNPACKED_MB})
+        _check_size(zipfile.ZipFile(io.BytesIO(content)))
         book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
         return [(sheet.title, _rows(sheet)) for sheet in book.worksheets if sheet.sheet_state == "visible"]
+
+
+def _check_size(archive: zipfile.ZipFile) -> None:
+    # zipfile unpacks no more of a member than the size that it declares.
+    if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED_MB * 2**20:
+        raise WorkbookError(_("Unpacked, the workbook is larger than %(size)s MB.") % {"size": LARGEST_UNPACKED_MB})
+    # openpyxl goes through rows and strings one by one, but holds other XML whole, at many times its size.
+    for member in archive.infolist():
+        if member.filename.endswith((".xml", ".rels")) and not any(name in member.filename for name in _NEVER_READ):
+            with archive.open(member) as part:
+                while stretch := part.read(_LONGEST_STRETCH):
+                    if len(stretch) == _LONGEST_STRETCH and b"row>" not in stretch and b"si>" not in stretch:
+                        raise WorkbookError(
+                            _("The table has more than %(count)s columns, or a very long line.")
+                            % {"count": MOST_COLUMNS}
+                        )
 
 
 def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:

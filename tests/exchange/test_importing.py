@@ -236,3 +236,8 @@ def test_finishes_with_excels_own_dates_and_times(world):
     ]
     assert column(fleet, "elapsed") == {"1": "1:00:00", "2": "1:00:05", "3": None}
     assert (column(fleet, "code")["3"], column(fleet, "elapsed", 2)["1"]) == ("DNF", "1:10:00")
+
+
+def test_a_refused_row_casts_no_doubt_on_the_next(importer):
+    table = "plaquette,name,type,owner,phone,sail number\n1,A,bol,X,1,QQ 1\n2,B,bol,Y,2,RC 1"
+    assert said(run(importer, table)) == "2: Sail number: There is no class QQ."

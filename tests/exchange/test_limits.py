@@ -43,10 +43,11 @@ def with_sheet(change):
         (lambda: b"name\n" + b"," * 300_000, "very long line"),
         (lambda: with_sheet(lambda xml: xml + b" " * 100 * 2**20), "larger than 100 MB"),
         (lambda: with_sheet(lambda xml: b'<!DOCTYPE w [<!ENTITY a "b">]>' + xml), "damaged"),
+        (lambda: with_sheet(lambda xml: xml.replace(b"</row>", b"<c/>" * 2**21 + b"</row>")), "very long line"),
         (lambda: as_workbook(TABLE)[:-40], "damaged"),
         (lambda: as_workbook(TABLE, TABLE), "More than one sheet"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_table_past_a_limit(make, cause):
     with pytest.raises(TableError, match=cause):
