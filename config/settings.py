@@ -1,6 +1,8 @@
 """Settings. The environment variables are listed in docs/operator.md."""
 
+from datetime import timedelta
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
@@ -14,7 +16,9 @@ django_stubs_ext.monkeypatch()
 env = environ.Env()
 
 BASE_DIR = Path(__file__).resolve().parent.parent
-DATA_DIR = data_folder.prepare(Path(env.str("MEETBRIEF_DATA", "") or BASE_DIR / "data").expanduser())
+IS_INSTALLED = (BASE_DIR / "config" / "templates").is_dir()  # From a wheel, and not a checkout.
+_usual_folder = "~/.local/share/meetbrief" if IS_INSTALLED else BASE_DIR / "data"
+DATA_DIR = data_folder.prepare(Path(env.str("MEETBRIEF_DATA", "") or _usual_folder).expanduser())
 
 SECRET_KEY = env.str("MEETBRIEF_SECRET_KEY", "") or data_folder.secret_key(DATA_DIR)
 DEBUG = env.bool("MEETBRIEF_DEBUG", False)
@@ -50,10 +54,14 @@ INSTALLED_APPS = [
     "crispy_forms",
     "crispy_bootstrap5",
     "django_htmx",
+    "axes",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "ninja",  # For the files of its documentation page, which otherwise come from a CDN.
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -62,6 +70,9 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "ratings.foundation.rate_limits.RateLimitMiddleware",
+    "registry.accounts.second_factor.RequireSecondFactor",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"
@@ -69,7 +80,7 @@ WSGI_APPLICATION = "config.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [BASE_DIR / "templates"],
+        "DIRS": [] if IS_INSTALLED else [BASE_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -85,7 +96,7 @@ CRISPY_FAIL_SILENTLY = False
 MESSAGE_TAGS = {message_levels.ERROR: "error alert-danger"}  # The back office's class, and Bootstrap's.
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [BASE_DIR / "static"]
+STATICFILES_DIRS = [] if IS_INSTALLED else [BASE_DIR / "static"]
 WHITENOISE_USE_FINDERS = True  # The files are few, so they are served where they lie, with no collectstatic.
 
 AUTH_USER_MODEL = "accounts.User"
@@ -93,6 +104,14 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+AUTHENTICATION_BACKENDS = ["registry.accounts.throttling.Lockout", "django.contrib.auth.backends.ModelBackend"]
+AXES_FAILURE_LIMIT, AXES_COOLOFF_TIME = 8, timedelta(minutes=15)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # The two together: a club's members share its Wi-Fi.
+AXES_CLIENT_IP_CALLABLE = "ratings.foundation.rate_limits.client_address"
+AXES_LOCKOUT_TEMPLATE = "429.html"
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+OTP_TOTP_ISSUER = "Meetbrief"
 LOGIN_URL = "accounts:login"
 LOGIN_REDIRECT_URL = "start"
 LOGOUT_REDIRECT_URL = "home"
@@ -102,6 +121,32 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # A finish sheet has four fields a boat.
 SITE_URL = (env.str("MEETBRIEF_URL", "") or "http://127.0.0.1:8000").rstrip("/")  # For links in mail and QR codes.
 if not SITE_URL.startswith(("http://", "https://")):
     raise ImproperlyConfigured("MEETBRIEF_URL must start with https:// or http://.")
+# An https address means production, behind a proxy that sets X-Forwarded-Proto and X-Forwarded-For.
+IS_BEHIND_PROXY = SITE_URL.startswith("https://")
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = IS_BEHIND_PROXY
+REQUIRE_SECOND_FACTOR = env.bool("MEETBRIEF_REQUIRE_TOTP", IS_BEHIND_PROXY)
+if IS_BEHIND_PROXY:
+    ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname)
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS, SECURE_HSTS_INCLUDE_SUBDOMAINS = 365 * 24 * 3600, True
+    SILENCED_SYSTEM_CHECKS = [
+        "security.W021"
+    ]  # Joining the browsers' preload list is for the domain's owner to decide.
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        **{name: ["'self'"] for name in ("default-src", "base-uri", "form-action")},
+        "img-src": ["'self'", "data:"],  # Bootstrap draws its ticks and arrows so.
+        "object-src": ["'none'"],
+    }
+}
+# For each address and worker: so many in so many seconds.
+RATE_LIMITS = {"calculator": (300, 60), "pdf": (20, 60), "public_form": (10, 3600)}
+RATE_LIMITED_ROUTES = {
+    **dict.fromkeys(["ratings:calculator", "ratings:live", "api:rating"], "calculator"),
+    **dict.fromkeys(["POST accounts:reset", "POST stamboek:apply"], "public_form"),
+}
+
 vars().update(env.email_url_config(env.str("EMAIL_URL", "") or "consolemail://"))
 EMAIL_TIMEOUT = 15
 DEFAULT_FROM_EMAIL = env.str("MEETBRIEF_MAIL_FROM", "") or "Meetbrief <meetbrief@localhost>"
@@ -122,5 +167,12 @@ LOGGING = {
     "loggers": {"django": {"level": "ERROR"}},
 }
 
-# Holds laid-out results of frozen versions, and nothing that another worker needs to know of.
-CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 60}}}
+# Each worker's own: laid-out results of frozen versions, and the counts of requests.
+CACHES = {
+    name: {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "LOCATION": name,
+        "OPTIONS": {"MAX_ENTRIES": most},
+    }
+    for name, most in (("default", 60), ("rate_limits", 20_000))
+}

@@ -28,6 +28,7 @@ from django.utils import timezone
 FORMAT = 1
 _MANIFEST = "manifest.json"
 _PASSING = {"sessions.session", "config.pendingimport"}
+_PASSING_APPS = {"axes"}  # Failed logins, with their addresses.
 _MADE_BY_MIGRATE = ("auth.permission", "contenttypes.contenttype")
 _ROWS_AT_ONCE, _DOCUMENTS_AT_ONCE = 500, 5
 Table = type[models.Model]
@@ -38,7 +39,11 @@ class BackupError(Exception):
 
 
 def _tables(apps: Apps) -> dict[str, Table]:
-    found = (model for model in apps.get_models(include_auto_created=True) if not model._meta.proxy)
+    found = (
+        model
+        for model in apps.get_models(include_auto_created=True)
+        if not model._meta.proxy and model._meta.app_label not in _PASSING_APPS
+    )
     return {model._meta.label_lower: model for model in found if model._meta.label_lower not in _PASSING}
 
 

@@ -11,6 +11,8 @@ from django.conf import settings
 from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 
+from ratings.foundation.rate_limits import count_pdf
+
 # No such host can exist (RFC 2606); the address only makes the template's /static/ links absolute.
 _BASE_URL = "https://assets.invalid"
 _MEDIA_TYPES = {".css": "text/css", ".woff": "font/woff", ".svg": "image/svg+xml"}
@@ -31,6 +33,7 @@ def read_asset(url: str) -> tuple[bytes, str]:
 
 
 def render_pdf(template: str, context: Mapping[str, Any]) -> bytes:
+    count_pdf()
     if sys.platform == "darwin":
         os.environ.setdefault("DYLD_FALLBACK_LIBRARY_PATH", "/opt/homebrew/lib:/usr/local/lib:/usr/lib")
     # Imported here: it is slow to load and needs Pango, which nothing else does.

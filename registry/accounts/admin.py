@@ -6,6 +6,7 @@ from django.contrib.auth.models import Group
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
+from django_otp.plugins.otp_totp.admin import TOTPDevice
 
 from registry.accounts.models import Appointment, Organisation, User
 
@@ -43,3 +44,6 @@ class UserAdmin(DjangoUserAdmin[User]):
 @admin.register(Organisation)
 class OrganisationAdmin(admin.ModelAdmin[Organisation]):
     search_fields = ["name"]
+
+
+admin.site.unregister(TOTPDevice)  # Its pages show the secret.

@@ -1,5 +1,8 @@
+from typing import Any
+
 from django.contrib import messages
 from django.contrib.auth import login
+from django.contrib.auth.views import PasswordResetConfirmView
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.http.request import split_domain_port
@@ -12,6 +15,9 @@ from ratings.foundation.refusals import refusals_in
 from registry.accounts.actions import create_first_administrator, mail_password_links
 from registry.accounts.forms import FirstAdministratorForm, ResetForm
 from registry.accounts.models import User
+from registry.accounts.second_factor import device_of
+
+_BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 
 def _is_from_this_machine(request: HttpRequest) -> bool:
@@ -36,7 +42,7 @@ def first_administrator(request: HttpRequest) -> HttpResponse:
                 organisation_name=form.cleaned_data["organisation_name"],
                 roles=form.cleaned_data["roles"],
             )
-            login(request, user)
+            login(request, user, _BACKEND)
             return redirect("start")
     return form_page(
         request,
@@ -55,3 +61,11 @@ def reset_password(request: HttpRequest) -> HttpResponse:
         return redirect("accounts:login")
     back = Link(_("Log in"), reverse("accounts:login"))
     return form_page(request, form, title=_("Lost your password?"), button=_("Mail me a link"), back=back)
+
+
+class ChoosePassword(PasswordResetConfirmView):
+    post_reset_login_backend = _BACKEND
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        self.post_reset_login = device_of(form.user) is None  # A mailed link must not stand in for the second factor.
+        return super().form_valid(form)

@@ -20,7 +20,7 @@ POLICY = {
         ["stamboek:boats", "stamboek:boat", "certificates:certificates", "certificates:certificate"], PUBLIC
     ),
     **dict.fromkeys(["regattas:regattas", "regattas:regatta", "regattas:results"], PUBLIC),
-    **dict.fromkeys(["start", "accounts:password"], USERS),
+    **dict.fromkeys(["start", "accounts:password", "accounts:second_factor"], USERS),
     **{f"stamboek:{name}": {"registrar"} for name in ("boat_new", "boat_edit", "boat_sale", "owner", "owner_login")},
     "stamboek:sail_number": {"federation"},
     **{f"certificates:{name}": {"measurer"} for name in ("measure", "submit", "discard")},

@@ -29,7 +29,8 @@ class Command(BaseCommand):
         if demo and database_is_empty():
             call_command("load_demo")
         elif User.objects.exists():
-            self.stdout.write("Lost a password? Set a new one: .venv/bin/python manage.py changepassword LOGIN")
+            command = "meetbrief" if settings.IS_INSTALLED else ".venv/bin/python manage.py"
+            self.stdout.write(f"Lost a password? Set a new one: {command} changepassword LOGIN")
         else:
             self.stdout.write(f"The site is empty. Create its first administrator at http://{HOST}:{port}/setup/")
         self.stdout.write(f"Data folder: {settings.DATA_DIR}")

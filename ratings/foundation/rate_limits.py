@@ -1,0 +1,72 @@
+"""Keeps one address from taking all of a worker's time. Each worker counts for itself, so this needs no database."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from contextvars import ContextVar
+from ipaddress import ip_address
+from typing import Any
+
+from django.conf import settings
+from django.core.cache import caches
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+_reader: ContextVar[HttpRequest | None] = ContextVar("reader", default=None)
+
+
+class TooManyRequestsError(Exception):
+    def __init__(self, seconds: int) -> None:
+        self.seconds = seconds
+
+
+def client_address(request: HttpRequest) -> str:
+    """Only the last address in X-Forwarded-For is the proxy's own word."""
+    if settings.IS_BEHIND_PROXY:
+        with suppress(ValueError):
+            return str(ip_address(request.headers.get("X-Forwarded-For", "").rpartition(",")[2].strip()))
+    return str(request.META.get("REMOTE_ADDR", ""))
+
+
+def _count(request: HttpRequest, kind: str | None) -> None:
+    if kind not in settings.RATE_LIMITS:
+        return
+    most, seconds = settings.RATE_LIMITS[kind]
+    window, passed = divmod(int(time.time()), seconds)
+    key, counts = f"{kind}:{client_address(request)}:{window}", caches["rate_limits"]
+    counts.add(key, 0, seconds)
+    if counts.incr(key) > most:
+        raise TooManyRequestsError(seconds - passed)
+
+
+def count_pdf() -> None:
+    """Called for each PDF that is laid out. One that an official's action makes, such as a certificate, is free."""
+    if request := _reader.get():
+        _count(request, "pdf")
+
+
+class RateLimitMiddleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        mark = _reader.set(None if request.method == "POST" and request.user.is_authenticated else request)
+        try:
+            return self.get_response(request)
+        finally:
+            _reader.reset(mark)
+
+    def process_view(self, request: HttpRequest, *view: Any) -> HttpResponse | None:
+        name, routes = request.resolver_match.view_name if request.resolver_match else "", settings.RATE_LIMITED_ROUTES
+        try:
+            _count(request, routes.get(name) or routes.get(f"{request.method} {name}"))
+        except TooManyRequestsError as refusal:
+            return self.process_exception(request, refusal)
+        return None
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, TooManyRequestsError):
+            return None
+        response = render(request, "429.html", {"minutes": -(-error.seconds // 60)}, status=429)
+        response["Retry-After"] = error.seconds
+        return response
