@@ -2,11 +2,11 @@
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.http import content_disposition_header
 
 from ratings.calculator import CalculatorForm, calculator_address
 from ratings.foundation.pages import DayForm
 from ratings.foundation.pdf import render_pdf
+from ratings.foundation.uploads import download_response
 from ratings.in_force import edition_on, start_of_list, start_of_next_list, texel_list_on
 from ratings.questionnaire import QuestionnaireForm, questionnaire_rows
 from ratings.rules import RULES
@@ -33,8 +33,7 @@ def questionnaire(request: HttpRequest) -> HttpResponse:
     if form.is_valid() and not rating.errors:
         context = {"rule": rule, "rating": rating, "answers": form.cleaned_data}
         content = render_pdf("ratings/questionnaire_pdf.html", context | {"parts": questionnaire_rows(rating, form)})
-        disposition = content_disposition_header(as_attachment=False, filename="kwestionariusz-pomiarowy.pdf")
-        return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": str(disposition)})
+        return download_response(content, "kwestionariusz-pomiarowy.pdf")
     kept = [(name, value) for name, value in request.GET.items() if name in figures.fields]
     context = {"rule": rule, "rating": rating, "form": form, "kept": kept, "address": figures.address()}
     return render(request, "ratings/questionnaire.html", context)

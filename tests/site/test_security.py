@@ -11,11 +11,12 @@ import time
 
 import pytest
 from django.conf import settings as site
+from django.contrib.auth.tokens import default_token_generator
 from django.core.cache import caches
 from django.core.management import call_command
 from django.test import Client
+from django.utils.http import urlsafe_base64_encode
 
-from registry.accounts.actions import first_password_path
 from tests.world import PASSWORD
 
 
@@ -55,10 +56,11 @@ def test_those_who_can_issue_need_a_second_factor(world, browse, settings):
     ]
 
     world.federation.refresh_from_db()
-    world.federation.set_unusable_password()
-    world.federation.save()
-    visitor = browse()
-    form = visitor.get(first_password_path(world.federation))["Location"]
+    user, visitor = world.federation, browse()
+    link = (
+        f"/accounts/welcome/{urlsafe_base64_encode(str(user.pk).encode())}/{default_token_generator.make_token(user)}/"
+    )
+    form = visitor.get(link)["Location"]
     visitor.post(form, dict.fromkeys(["new_password1", "new_password2"], "zeilen-op-het-wad"))
     assert "_auth_user_id" not in visitor.session
     call_command("remove_second_factor", "federation", stdout=io.StringIO())
