@@ -193,7 +193,9 @@ class DeskForm(forms.Form):
         entry, words = self.cleaned_data.get("boat"), self.cleaned_data["result"].split()
         start = entry.fleet.starts.filter(race__number=self.number).first() if entry else None
         has_code = words[-1][0].isalpha() and words[-1].upper() not in ("CET", "CEST")
-        code = _code_named(words.pop(), self.regatta.scoring_system().codes) if has_code else ""
-        return Recorded(
-            parse_moment(" ".join(words), start.day if start else self.regatta.race_day) if words else None, code
-        )
+        codes = self.regatta.scoring_system().codes
+        code = _code_named(words.pop(), codes) if has_code else ""
+        if words:
+            return Recorded(parse_moment(" ".join(words), start.day if start else self.regatta.race_day), code)
+        stored = start.finishes.filter(entry=entry).first() if start and codes[code].may_have_finished else None
+        return Recorded(stored.at if stored else None, code)

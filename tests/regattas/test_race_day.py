@@ -149,3 +149,12 @@ def test_a_finish_in_the_hour_that_comes_twice(typed, hours):
     day = date(2024, 10, 26)
     assert (parse_moment(typed, day) - parse_moment("22:00", day)).total_seconds() == hours * 3600
     assert format_moment(parse_moment(typed, day), day) == typed
+
+
+@pytest.mark.parametrize(("code", "kept"), [("DSQ", {"RC 2": "11:00:00"}), ("SCP", {"RC 2": "11:00:00"}), ("DNF", {})])
+def test_a_code_typed_later_keeps_her_time_if_she_can_have_one(world, browse, fleet, boats, code, kept):
+    world.race(fleet, {boats[2]: "11:00"})
+    browse(world.committee).post(
+        f"/regattas/{fleet.regatta_id}/desk/1/", {"boat": "2", "result": code, "sure": f"2|{code}"}
+    )
+    assert (Finish.objects.get().code, finishes()) == (code, kept)
