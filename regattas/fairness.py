@@ -11,8 +11,7 @@ from django.db.models import QuerySet
 
 from ratings.models import RuleEdition
 from ratings.rules import RULES
-from ratings.rules.correction import SYMBOL as CORRECTION
-from ratings.rules.correction import with_correction
+from ratings.rules.correction import rated_again
 from ratings.rules.rating import Rating
 from regattas.changes import changes_between
 from regattas.documents import Document, seconds_in
@@ -71,10 +70,9 @@ def performances(rule: str, documents: list[Document] | None = None) -> list[Per
                         numbers[row["boat"]] = row["certificate"]
     found = []
     for item in Certificate.objects.filter(number__in=numbers.values()).select_related("boat"):
-        length, own = item.rating.inputs.get("LOA") or item.rating.inputs.get("L"), gaps[item.boat_id]
-        metres = length if isinstance(length, float) else None
+        own = gaps[item.boat_id]
         found.append(
-            Performance(item.boat_name, str(item.boat.type_name), item.rating_class, metres, len(own), fmean(own))
+            Performance(item.boat_name, str(item.boat.type_name), item.rating_class, item.length, len(own), fmean(own))
         )
     return found
 
@@ -95,8 +93,7 @@ def _rerating(draft: RuleEdition) -> Rerate:
 
     @cache
     def under_draft(certificate: Certificate) -> Rating:
-        before = certificate.rating
-        return with_correction(rule, rule.rate(before.inputs, edition), before.values.get(CORRECTION))
+        return rated_again(rule, certificate.rating, edition)
 
     def rerate(finish: Finish) -> Decimal | None:
         if not finish.certificate or finish.certificate.rule != rule.id or finish.basis == "tvp":

@@ -37,18 +37,19 @@ def _corrected(finish: Finish) -> Fraction | None:
     return None if elapsed is None or finish.rating is None else elapsed * finish.start.fleet.factor(finish.rating)
 
 
-def implausibility(finish: Finish, of_start: Sequence[Finish]) -> str | None:
-    own, elapsed = _corrected(finish), finish.elapsed
-    if own is None or elapsed is None:
-        return None
-    times = [time for other in of_start if other.entry_id != finish.entry_id and (time := _corrected(other))]
+def implausible_times(of_start: Sequence[Finish]) -> dict[Entry, str]:
+    """The boats whose time is in doubt, and why."""
+    timed = [(finish, time) for finish in of_start if (time := _corrected(finish))]
+    usual = median(time for _finish, time in timed) if len(timed) > _FEWEST_OTHERS else None
+    return {finish.entry: doubt for finish, time in timed if (doubt := _doubt(finish.elapsed or 0, time, usual))}
+
+
+def _doubt(elapsed: int, corrected: Fraction, usual: Fraction | None) -> str | None:
     facts = {"elapsed": duration(Fraction(elapsed))}
-    if len(times) >= _FEWEST_OTHERS:
-        usual = median([*times, own])
-        if not _FASTEST <= own / usual <= _SLOWEST:
-            facts["usual"] = duration(usual * elapsed / own)
-            return _("She took %(elapsed)s, where the others' times suggest about %(usual)s.") % facts
-    elif elapsed > _LONGEST_DAY_RACE:
+    if usual and not _FASTEST <= corrected / usual <= _SLOWEST:
+        facts["usual"] = duration(usual * elapsed / corrected)
+        return _("She took %(elapsed)s, where the others' times suggest about %(usual)s.") % facts
+    if usual is None and elapsed > _LONGEST_DAY_RACE:
         return _("She took %(elapsed)s. Is the day right?") % facts
     return _("She took only %(elapsed)s.") % facts if elapsed < _SHORTEST_RACE else None
 
@@ -65,10 +66,8 @@ def open_sightings(regatta: Regatta, number: int | None = None) -> list[Sighting
 def queries(regatta: Regatta) -> Iterator[Query]:
     for fleet in regatta.fleets.all():
         for start in fleet.starts.filter(is_abandoned=False).prefetch_related("finishes__entry"):
-            finishes = list(start.finishes.all())
-            for finish in finishes:
-                if doubt := implausibility(finish, finishes):
-                    yield Query(f"{start}, {finish.entry}: {doubt}", start.get_absolute_url())
+            for entry, doubt in implausible_times(list(start.finishes.all())).items():
+                yield Query(f"{start}, {entry}: {doubt}", start.get_absolute_url())
     yield from _unsettled(regatta)
 
 

@@ -15,7 +15,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from config.exchange.forms import PendingForm, TableForm
-from config.exchange.importing import STEPS_KEPT, Importer, Outcome, Report
+from config.exchange.importing import STEPS_KEPT, Importer, Report
 from config.exchange.kinds import importer_for
 from config.exchange.views import table_response
 from config.models import PendingImport
@@ -90,10 +90,9 @@ def _streamed(
             form = PendingForm(initial={"pending": pending.pk, "encoding": encoding})
             if report.is_saved:
                 pending.delete()
-            steps = [step for step in report.steps if step.outcome is Outcome.REFUSED or not report.is_refused]
             ending = {
                 "form": form,
-                "steps": sorted(steps, key=lambda step: step.line),
+                "steps": sorted(report.listed, key=lambda step: step.line),
                 "may_recode": encoding or report.table.assumed_encoding,
             }
             yield "</div>" + render_to_string("exchange/_report.html", context | ending, request)

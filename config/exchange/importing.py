@@ -64,6 +64,11 @@ class Report:
     def is_refused(self) -> bool:
         return self.counts[Outcome.REFUSED] > 0
 
+    @property
+    def listed(self) -> list[Step]:
+        """If any row is refused, the others will not happen and are left out."""
+        return [step for step in self.steps if step.outcome is Outcome.REFUSED or not self.is_refused]
+
     def add(self, step: Step) -> None:
         self.counts[step.outcome] += 1
         if step.outcome is not Outcome.UNCHANGED and self.counts[step.outcome] <= STEPS_KEPT:

@@ -46,13 +46,12 @@ class MeasurementImporter(Importer):
         inputs = self._columns[len(self.fields) :]
         return [*super().headings(), *(f"{each.name} ({each.unit})" if each.unit else each.name for each in inputs)]
 
-    def _typed(self, given: dict[str, Any]) -> dict[str, object]:
+    def _typed(self, given: dict[str, str]) -> dict[str, object]:
         """Each value in the one way that the form would hold it, however the file spelt it."""
         typed: dict[str, object] = {}
         faults = {}
         for symbol, declared in self.rule.inputs.items():
-            cell = given.get(symbol) or ""
-            if cell := cells.text(" ".join(cell) if isinstance(cell, list) else str(cell)):
+            if cell := cells.text(given.get(symbol, "")):
                 try:
                     value = declared.parse(cell)
                 except InvalidInputError as fault:
@@ -99,14 +98,9 @@ class MeasurementImporter(Importer):
                 faults.setdefault(next(iter(finding.fields), NON_FIELD_ERRORS), []).append(translated(finding.message))
         if faults:
             raise ValidationError(faults)
-        details = [f"{symbol} {rating.figures[symbol].shown}" for symbol in rule.ratings if symbol in rating.figures][
-            :1
-        ]
-        details += (
-            [f"{name}: {old or '–'} → {new or '–'}" for name, old, new in differences_in(draft.typed, typed)]
-            if draft
-            else []
-        )
+        figures = [f"{symbol} {rating.figures[symbol].shown}" for symbol in rule.ratings if symbol in rating.figures]
+        differences = differences_in(draft.typed, typed) if draft else []
+        details = figures[:1] + [f"{name}: {old or '–'} → {new or '–'}" for name, old, new in differences]
         details += [translated(finding.message) for finding in rating.warnings]
         return Step(row.line, Outcome.CHANGED if draft else Outcome.CREATED, boat.name, details)
 

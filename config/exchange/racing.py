@@ -22,7 +22,7 @@ from regattas.formats.clock import format_moment, parse_moment
 from regattas.formats.sail_numbers import find_entry, sail_key
 from regattas.models import Admission, Entry, Finish, Fleet, Regatta, Start
 from regattas.models.racing import band_choices
-from regattas.queries import as_recorded, implausibility
+from regattas.queries import as_recorded, implausible_times
 from regattas.rating_used import choices_of_rating
 from registry.accounts.models import User
 from registry.stamboek.models import Boat
@@ -167,7 +167,7 @@ class FinishImporter(Importer):
                 raise ValidationError({"finish": refusal.messages}) from refusal
             saved = list(start.finishes.all())
             own = next(each for each in saved if each.entry_id == entry.pk)
-            changes += filter(None, [f"{before or '–'} → {as_recorded(own)}", implausibility(own, saved)])
+            changes += filter(None, [f"{before or '–'} → {as_recorded(own)}", implausible_times(saved).get(entry)])
         outcome = Outcome.UNCHANGED if not changes else Outcome.CHANGED if before else Outcome.CREATED
         return Step(row.line, outcome, f"{start.race}, {entry}", changes)
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
-from ratings.foundation.limits import LARGEST_FILE_MB, MOST_CELLS, MOST_COLUMNS, MOST_ROWS
+from ratings.foundation.limits import LARGEST_FILE_MB, MOST_CELLS, MOST_COLUMNS, MOST_ROWS, too_large, too_wide
 from ratings.foundation.workbooks import WorkbookError, sheets_of
 from ratings.rules.inputs import fold
 
@@ -85,7 +85,7 @@ def read_table(
 ) -> Table:
     known = {fold(name): column for column in columns for name in (column.name, *column.aliases)}
     if len(content) > LARGEST_FILE_MB * 2**20:
-        raise TableError(_("The file is larger than %(size)s MB.") % {"size": LARGEST_FILE_MB})
+        raise TableError(too_large(LARGEST_FILE_MB))
     if content.startswith(b"PK\x03\x04"):
         try:
             return _table(_sheet_with_header(content, known), known, None)
@@ -107,9 +107,7 @@ def read_file(path: Path) -> bytes:
 def _checked(lines: Iterable[str]) -> Iterator[str]:
     for line in lines:
         if len(line) > _LONGEST_LINE:
-            raise TableError(
-                _("The table has more than %(count)s columns, or a very long line.") % {"count": MOST_COLUMNS}
-            )
+            raise TableError(too_wide())
         yield line
 
 
@@ -144,9 +142,7 @@ def _within_limits(records: Records) -> Records:
             message = _("The table has more than %(rows)s rows or %(cells)s cells. Split it.")
             raise TableError(message % {"rows": MOST_ROWS, "cells": MOST_CELLS})
         if any(cells[MOST_COLUMNS:]):
-            raise TableError(
-                _("The table has more than %(count)s columns, or a very long line.") % {"count": MOST_COLUMNS}
-            )
+            raise TableError(too_wide())
         yield line, cells
 
 

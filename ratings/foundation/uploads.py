@@ -9,6 +9,8 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
+from ratings.foundation.limits import too_large
+
 LARGEST_UPLOAD_MB = 20
 _MOST_PIXELS = 64_000_000
 _PHOTO_SIDE = 1600
@@ -21,7 +23,7 @@ _SIGNATURES = {
 
 def check_size(size: int, field: str) -> None:
     if size > LARGEST_UPLOAD_MB * 2**20:
-        raise ValidationError({field: _("The file is larger than %(size)s MB.") % {"size": LARGEST_UPLOAD_MB}})
+        raise ValidationError({field: too_large(LARGEST_UPLOAD_MB)})
 
 
 def read_upload(file: UploadedFile, field: str) -> bytes:

@@ -10,7 +10,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from ratings.foundation.limits import LARGEST_UNPACKED_MB, MOST_COLUMNS
+from ratings.foundation.limits import LARGEST_UNPACKED_MB, too_wide
 
 _LONGEST_STRETCH = 2 * 2**20
 _NEVER_READ = ("pivotCache", "calcChain", "externalLinks")
@@ -53,10 +53,7 @@ def _check_size(archive: zipfile.ZipFile) -> None:
             with archive.open(member) as part:
                 while stretch := part.read(_LONGEST_STRETCH):
                     if len(stretch) == _LONGEST_STRETCH and b"row>" not in stretch and b"si>" not in stretch:
-                        raise WorkbookError(
-                            _("The table has more than %(count)s columns, or a very long line.")
-                            % {"count": MOST_COLUMNS}
-                        )
+                        raise WorkbookError(too_wide())
 
 
 def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
+from ratings.rules.declarations import Edition
 from ratings.rules.numbers import round_half_up
 from ratings.rules.rating import Figure, Rating
 from ratings.rules.rule import Rule
@@ -26,3 +27,8 @@ def with_correction(rule: Rule, rating: Rating, amount: Decimal | float | None) 
             figure = replace(figure, value=float(value), formula=f"{figure.formula} + {SYMBOL}", decimals=decimals)
         figures[symbol] = figure
     return replace(rating, figures=figures)
+
+
+def rated_again(rule: Rule, before: Rating, edition: Edition) -> Rating:
+    """The same boat, with the same correction, under another edition."""
+    return with_correction(rule, rule.rate(before.inputs, edition), before.values.get(SYMBOL))

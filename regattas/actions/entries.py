@@ -74,8 +74,7 @@ def _fill_in(entry: Entry, boat: Boat) -> None:
         certificate = certificate_for_event(boat, entry.fleet, may_be_limited=entry.admission == Admission.LIMITED)
         entry.boat_name, entry.sail_number = certificate.boat_name, certificate.sail_number
         entry.rating_class = certificate.rating_class
-        length = certificate.rating.inputs.get("LOA") or certificate.rating.inputs.get("L")
-        entry.length = round_half_up(length, 2) if isinstance(length, float) else entry.length
+        entry.length = round_half_up(certificate.length, 2) if certificate.length else entry.length
 
 
 def _check(entry: Entry) -> None:

@@ -14,7 +14,7 @@ from regattas.actions.events import take
 from regattas.actions.finishes import Recorded, apply_line, as_stored, store_line
 from regattas.actions.sightings import settle
 from regattas.models import Entry, Finish, Fleet, Race, Start
-from regattas.queries import as_recorded, implausibility
+from regattas.queries import as_recorded, implausible_times
 from registry.accounts.models import User
 
 
@@ -105,7 +105,7 @@ def record_finish(entry: Entry, number: int, line: Recorded, *, by: User, is_sur
         if not stored:
             trial = Finish(start=start, entry=entry)
             apply_line(trial, line, regatta.scoring_system().codes)
-            if doubt := implausibility(trial, list(start.finishes.all())):
+            if doubt := implausible_times([*start.finishes.all(), trial]).get(entry):
                 raise ValidationError(f"{entry}: {doubt}", code="query")
     return record_race(
         entry.fleet, number, start_at=start.at, finishes={entry.pk: line}, is_abandoned=start.is_abandoned, by=by

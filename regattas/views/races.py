@@ -20,7 +20,7 @@ from regattas.actions.sightings import finish_from
 from regattas.allowances import allowances, entry_list
 from regattas.formats.sail_numbers import find_entry
 from regattas.models import Entry, Finish, Fleet, Regatta, Sighting, Start
-from regattas.queries import as_recorded, implausibility, open_sightings
+from regattas.queries import as_recorded, implausible_times, open_sightings
 from regattas.scoring.codes import Code
 from regattas.views.acting import committee_of, desk_link
 
@@ -49,10 +49,8 @@ def race_sheet(request: HttpRequest, fleet_id: int, number: int) -> HttpResponse
                 current=form.cleaned_data["current"] or Decimal(0) if "current" in form.fields else None,
                 by=user,
             )
-            finishes = list(start.finishes.all())
-            for finish in finishes:
-                if doubt := implausibility(finish, finishes):
-                    messages.warning(request, f"{finish.entry}: {doubt}")
+            for entry, doubt in implausible_times(list(start.finishes.all())).items():
+                messages.warning(request, f"{entry}: {doubt}")
             messages.success(request, _("Race %(number)s is saved.") % {"number": number})
             return redirect(desk_link(fleet.regatta).url)
     if form.has_error(NON_FIELD_ERRORS, "conflict"):

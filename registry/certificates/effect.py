@@ -12,8 +12,7 @@ from ratings.foundation.charts import Dot, scatter
 from ratings.in_force import edition_before, texel_list_on
 from ratings.models import RuleEdition
 from ratings.rules import RULES
-from ratings.rules.correction import SYMBOL as CORRECTION
-from ratings.rules.correction import with_correction
+from ratings.rules.correction import rated_again
 from ratings.rules.declarations import Edition
 from ratings.rules.pzz2009.catalogue import CATALOGUE
 from ratings.rules.rating import Rating
@@ -99,7 +98,7 @@ def _uncertified(rule: Rule, before: Edition, *, with_examples: bool) -> Iterato
 
 
 def _change(rule: Rule, symbol: str, edition: Edition, name: str, source: str, url: str, before: Rating) -> Change:
-    after = with_correction(rule, rule.rate(before.inputs, edition), before.values.get(CORRECTION))
+    after = rated_again(rule, before, edition)
     old, new = before.values.get(symbol), after.values.get(symbol)
     if not old or not new:
         return Change(name, source, url, before, after, None, None)

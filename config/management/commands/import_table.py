@@ -50,9 +50,8 @@ class Command(BaseCommand):
         for done in importer.run(report, save=not preview):
             if done % _ROWS_PER_WORD == 0:
                 self.stderr.write(f"{done} of {len(report.table.rows)} rows")
-        for step in report.steps:
-            if step.outcome is Outcome.REFUSED or not report.is_refused:
-                self.stdout.write(text(f"Row {step.line}, {step.subject}: {step.outcome}. {'; '.join(step.details)}"))
+        for step in report.listed:
+            self.stdout.write(text(f"Row {step.line}, {step.subject}: {step.outcome}. {'; '.join(step.details)}"))
         self.stdout.write(", ".join(f"{report.counts[outcome]} {outcome}" for outcome in Outcome) + ".")
         if report.is_refused:
             raise CommandError("Nothing was stored.", returncode=1)

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from django.utils.translation import gettext as _
 
-from ratings.foundation.limits import LARGEST_FILE_MB
+from ratings.foundation.limits import LARGEST_FILE_MB, too_large
 from ratings.foundation.tables import TableError, decode
 from ratings.rules.numbers import parse_decimal
 
@@ -43,7 +43,7 @@ def number_in(typed: str) -> Fraction | None:
 
 def _text(content: bytes) -> str:
     if len(content) > LARGEST_FILE_MB * 2**20:
-        raise SailwaveError(_("The file is larger than %(size)s MB.") % {"size": LARGEST_FILE_MB})
+        raise SailwaveError(too_large(LARGEST_FILE_MB))
     try:
         return decode(content)[0]
     except TableError:

@@ -91,6 +91,12 @@ class Certificate(FrozenModel):
         return Rating.from_json(self.working)
 
     @property
+    def length(self) -> float | None:
+        """In metres, under whichever symbol her rule has for it."""
+        length = self.rating.inputs.get("LOA") or self.rating.inputs.get("L")
+        return length if isinstance(length, float) else None
+
+    @property
     def is_knwv(self) -> bool:
         return self.rule in KNWV_RULES
 
