@@ -15,7 +15,7 @@ from regattas.actions.events import take
 from regattas.actions.finishes import look_up_rating
 from regattas.eligibility import certificate_for_event, check_fits, check_mix
 from regattas.formats.sail_numbers import sail_key
-from regattas.models import Admission, Entry, Fleet, Statement
+from regattas.models import Admission, Entry, Fleet
 from regattas.rating_used import TYPED_ADMISSIONS, check_scale, choices_of_rating, rating_for_event
 from regattas.scoring.handicaps import SCRATCH
 from registry.accounts.models import User
@@ -90,8 +90,9 @@ def _check(entry: Entry) -> None:
     if entry.rating_symbol not in (choices_of_rating(fleet) or [""]):
         raise ValidationError({"rating_symbol": _("That is not one of this fleet's ratings.")})
     # The desk tells boats apart by number. The register sees to that for its own.
-    for other in others if entry.sailed_as or not entry.boat else ():
-        if sail_key(other.number_in_sail) == sail_key(entry.number_in_sail):
+    for other in others:
+        are_registered = all(each.boat and not each.sailed_as for each in (entry, other))
+        if not are_registered and sail_key(other.number_in_sail) == sail_key(entry.number_in_sail):
             raise ValidationError(
                 _("%(boat)s already sails under that number. Add a letter to one of them.") % {"boat": other}
             )
@@ -156,7 +157,7 @@ def apply_protest(entry: Entry, *, measured_vi: Decimal, measured_class: str = "
         entry.disqualified_to_race = (
             entry.fleet.starts.filter(finishes__isnull=False).aggregate(last=Max("race__number"))["last"] or 0
         )
-        entry.admission, entry.rating, entry.statement = Admission.PROTEST, measured_vi, Statement.OPEN
+        entry.admission, entry.rating = Admission.PROTEST, measured_vi
     save_checked(entry)
     return is_lost
 

@@ -286,3 +286,19 @@ def test_setting_up_through_the_pages(world, browse):
     for each in (fleet, small):
         committee.post(f"{base}{each.pk}/", {"remove": ""})
     assert list(Fleet.objects.all()) == [fleet]
+
+
+def test_a_lost_protest_does_not_lift_a_failed_statement(world):
+    fleet = world.fleet(rule="pzz2009")
+    boat = world.guest(fleet, 1, 4, statement="failed")
+    world.race(fleet, {boat: "11:00"})
+    actions.apply_protest(boat, measured_vi=Decimal(5), by=world.committee)
+    world.race(fleet, {boat: "11:00"}, number=2)
+    assert column(fleet, "code", 2) == {"1": "DSQ"}
+
+
+def test_a_guests_number_is_not_taken_by_a_boat_entered_later(world):
+    fleet = world.fleet()
+    world.guest(fleet, "RC 1", 1)
+    with pytest.raises(ValidationError, match="already sails under that number"):
+        world.entry(fleet)
