@@ -41,14 +41,12 @@
   // The version and the editor's mark come back too, so that the site can tell if someone else has saved since.
   function restore(copy) {
     for (const field of form.querySelectorAll("input, select, textarea")) {
-      if (field.name === "csrfmiddlewaretoken") continue;
+      if (field.name === "csrfmiddlewaretoken" || isEdited(field)) continue;
       const isTick = field.type === "checkbox";
       if (isTick) field.checked = copy.getAll(field.name).includes(field.value);
       else if (copy.has(field.name)) field.value = copy.get(field.name);
       if (isTick ? field.checked : field.value) field.closest("details")?.setAttribute("open", "");
     }
-    typed += 1;
-    save();
   }
 
   function show(state) {
@@ -107,8 +105,11 @@
   window.addEventListener("beforeunload", (event) => {
     if (confirmed < typed && !isKept) event.preventDefault();
   });
-  window.addEventListener("load", () => {
-    const copy = typed ? null : kept();
-    if (copy) restore(copy);
-  });
+  const copy = kept();
+  if (copy) restore(copy);
+  if (copy || [...form.elements].some(isEdited)) {
+    typed += 1;
+    keep();
+    window.addEventListener("load", save); // By then htmx listens.
+  }
 })();

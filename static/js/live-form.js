@@ -1,10 +1,18 @@
 // Ties a rule's form to its live panel. htmx fetches the panel; this highlights the dimension that is being typed,
 // and repeats each finding under the fields that it names.
+
+// On a poor signal people start typing before the scripts are there.
+function isEdited(field) {
+  if (field.matches("[type=checkbox], [type=radio]")) return field.checked !== field.defaultChecked;
+  if (field.matches("select")) return field.selectedIndex !== Math.max(0, [...field.options].findIndex((option) => option.defaultSelected));
+  return field.matches("input, textarea") && field.value !== field.defaultValue;
+}
+
 (() => {
   const form = document.querySelector("[data-live-form]");
   const panel = document.querySelector(".live-panel");
   if (!form || !panel) return;
-  let symbol = null;
+  let symbol = form.contains(document.activeElement) ? document.activeElement.name : null;
 
   function highlight() {
     for (const element of panel.querySelectorAll(".lit")) element.classList.remove("lit");
@@ -63,4 +71,9 @@
     if (section) section.open = true;
   });
   if (!form.querySelector("[data-rule-fields] .is-invalid")) markFields();
+  highlight();
+  // A draft catches up by itself, since it may have a copy on the device as well.
+  window.addEventListener("load", () => {
+    if (!form.matches("[data-draft]") && [...form.elements].some(isEdited)) form.dispatchEvent(new Event("input"));
+  });
 })();

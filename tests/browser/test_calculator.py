@@ -45,3 +45,12 @@ def test_it_works_without_javascript(chromium, live_server):
         page.fill(f"#id_{symbol}", typed)
     page.press("#id_Snw", "Enter")
     expect(page.locator("#live .factor strong").first).to_have_text("4.21")
+
+
+def test_what_was_typed_before_the_scripts_came_is_rated_and_lit(chromium, live_server, before_the_scripts):
+    page = chromium.new_page(locale="en", base_url=live_server.url)
+    with before_the_scripts(page, "/rules/pzz2009/calculator/"):
+        for symbol, typed in (("M", "0.65"), ("Snw", "16"), ("L", "5.93")):
+            page.fill(f"#id_{symbol}", typed)
+    expect(page.locator("#live .factor strong").first).to_have_text("4.21")
+    expect(page.locator(".symbol.lit")).to_have_text("L")

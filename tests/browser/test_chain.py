@@ -122,7 +122,6 @@ def test_from_stamboek_to_published_result(chromium, live_server, world):
 
     def visit(username=None, locale="en-GB", width=1280):
         page = chromium.new_page(locale=locale, viewport={"width": width, "height": 800})
-        page.set_default_timeout(10000)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("response", lambda response: response.status >= 400 and faults.append(response.url))
         page.goto(live_server.url)

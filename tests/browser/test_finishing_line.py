@@ -59,7 +59,7 @@ def boat(page, number):
 
 
 def expect_state(page, state):
-    expect(page.locator("[data-line]")).to_have_attribute("data-state", state, timeout=15000)
+    expect(page.locator("[data-line]")).to_have_attribute("data-state", state)
 
 
 def test_a_race_is_finished_offline_and_sent_once(chromium, live_server, fleet, signal):
@@ -107,7 +107,6 @@ def test_sail_number_time_enter_next(chromium, live_server, fleet):
     page = open_page(chromium, live_server, f"/regattas/{fleet.regatta_id}/desk/1/")
     for number, result in (("3", "dnf"), ("rc2", "ret")):
         expect(page.locator("#id_boat")).to_be_focused()
-        page.wait_for_load_state()
         page.keyboard.type(f"{number}\n{result}\n")
         expect(page.get_by_role("status")).to_contain_text(result)
     assert dict(Finish.objects.values_list("entry__sail_number", "code")) == {"VB 3": "DNF", "RC 2": "RET"}

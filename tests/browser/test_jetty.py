@@ -26,6 +26,7 @@ def open_form(chromium, live_server, user, boat):
     page.fill("#id_password", PASSWORD)
     page.press("#id_password", "Enter")
     expect(page.locator("[data-draft]")).to_be_visible()
+    page.wait_for_load_state()
     return page
 
 
@@ -35,7 +36,7 @@ def fill(page, numbers):
 
 
 def expect_state(page, state):
-    expect(page.locator("[data-draft]")).to_have_attribute("data-state", state, timeout=15000)
+    expect(page.locator("[data-draft]")).to_have_attribute("data-state", state)
 
 
 def test_nothing_is_lost_when_the_connection_drops_halfway_and_the_page_is_closed(chromium, live_server, world):
@@ -94,3 +95,20 @@ def test_two_measurers_get_a_conflict_and_neither_overwrites_unasked(chromium, l
     first.get_by_role("link", name="Drop mine").click()
     expect(first.locator("#id_LOA")).to_have_value("9,30")
     expect(first.locator("#id_OA")).to_have_value("0.4")
+
+
+def test_what_is_typed_before_the_scripts_come_joins_the_copy_on_the_device(
+    chromium, live_server, world, before_the_scripts
+):
+    page = open_form(chromium, live_server, world.measurer, world.numbered())
+    phone, address = page.context, page.url
+    phone.set_offline(True)
+    fill(page, [("LOA", "9,10"), ("OA", "0,41")])
+    expect_state(page, "offline")
+    page.close()
+    phone.set_offline(False)
+    page = phone.new_page()
+    with before_the_scripts(page, address):
+        fill(page, [("LOA", "9,20"), ("BWL", "3,00")])
+    expect_state(page, "saved")
+    assert Measurement.objects.get().typed == {"type": "boeier", "LOA": "9,20", "OA": "0,41", "BWL": "3,00"}
