@@ -13,3 +13,25 @@ class PendingImport(models.Model):
 
     def __str__(self) -> str:
         return self.page
+
+
+class Submission(models.Model):
+    """A form that has just been sent; see `double_click`."""
+
+    key = models.CharField(max_length=64, primary_key=True)
+    browser = models.CharField(max_length=64)
+    location = models.TextField(blank=True)  # Empty while it is being handled.
+    messages = models.TextField(blank=True)
+    kept_until = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class SharedKey(models.Model):
+    """The secret key of instances on PostgreSQL that were given none; see `instances`."""
+
+    value = models.TextField()
+
+    def __str__(self) -> str:
+        return "secret key"

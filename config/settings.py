@@ -32,10 +32,12 @@ if _database.get("ENGINE") == "django.db.backends.sqlite3":
     # SQLite ignores select_for_update(); taking the write lock when a transaction begins serves the same end.
     _options = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
 elif _database.get("ENGINE") == "django.db.backends.postgresql":
-    _options = {"pool": {"min_size": 1, "max_size": 8}}
+    _options = {"connect_timeout": 10}
 else:
     raise ImproperlyConfigured("DATABASE_URL must start with postgres:// or sqlite://.")
-DATABASES = {"default": _database | {"OPTIONS": _options | _database.get("OPTIONS", {})}}
+# Each thread keeps its own connection. After a restart of PostgreSQL, psycopg's pool backs off for many seconds.
+_kept_open = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+DATABASES = {"default": _kept_open | _database | {"OPTIONS": _options | _database.get("OPTIONS", {})}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
@@ -68,6 +70,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "config.double_click.OneSubmission",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "ratings.foundation.rate_limits.RateLimitMiddleware",
@@ -167,12 +170,13 @@ LOGGING = {
     "loggers": {"django": {"level": "ERROR"}},
 }
 
-# Each worker's own: laid-out results of frozen versions, and the counts of requests.
+# Each worker's own: laid-out results of frozen versions, whole public pages, and the counts of requests.
 CACHES = {
     name: {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
         "LOCATION": name,
+        "TIMEOUT": seconds,
         "OPTIONS": {"MAX_ENTRIES": most},
     }
-    for name, most in (("default", 60), ("rate_limits", 20_000))
+    for name, most, seconds in (("default", 30, 3600), ("pages", 40, 10), ("rate_limits", 20_000, 3600))
 }

@@ -1,14 +1,17 @@
 from django.contrib import admin
 from django.urls import include, path
+from django.views.decorators.csrf import csrf_exempt
+from django.views.i18n import set_language
 
-from config import views
+from config import errors, views
 from config.api import api
 
 urlpatterns = [
     path("", views.home, name="home"),
     path("start/", views.start, name="start"),
     path("healthz", views.healthz, name="healthz"),
-    path("i18n/", include("django.conf.urls.i18n")),
+    # Choosing a language is harmless, and a token in every page would keep any two readers from sharing one.
+    path("i18n/setlang/", csrf_exempt(set_language), name="set_language"),
     path("admin/", admin.site.urls),
     path("api/v1/", api.urls),
     path("data/", include("config.exchange.urls")),
@@ -18,3 +21,4 @@ urlpatterns = [
     path("", include("registry.stamboek.urls")),
     path("", include("registry.certificates.urls")),
 ]
+handler400, handler500 = errors.bad_request, errors.server_error

@@ -13,6 +13,17 @@ from registry.accounts.back_office import RoleAdmin
 from registry.accounts.models import Role
 
 _Row = TypeVar("_Row", bound=models.Model)
+_REGATTAS_IN_A_FILTER = 20
+
+
+class RecentRegattas(admin.RelatedFieldListFilter):
+    """Ten seasons do not fit beside a list. An older regatta is found by searching for its name."""
+
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
+        user, regattas = acting_user(request), Regatta.objects.all()
+        if not user.is_superuser:
+            regattas = regattas.filter(club__in=user.organisations(Role.COMMITTEE))
+        return [(regatta.pk, f"{regatta} ({regatta.starts_on.year})") for regatta in regattas[:_REGATTAS_IN_A_FILTER]]
 
 
 class ClubAdmin(RoleAdmin[_Row]):
@@ -57,22 +68,22 @@ class RegattaAdmin(ClubAdmin[Regatta]):
 @admin.register(Fleet)
 class FleetAdmin(ClubAdmin[Fleet]):
     list_display = ["name", "regatta", "rule"]
-    list_filter = [("regatta", admin.RelatedOnlyFieldListFilter)]
+    list_filter = [("regatta", RecentRegattas)]
     search_fields = ["name", "regatta__name"]
 
 
 @admin.register(Entry)
 class EntryAdmin(ClubAdmin[Entry]):
     list_display = ["sail_number", "boat_name", "helm", "rating_symbol", "fleet", "regatta"]
-    list_filter = [("regatta", admin.RelatedOnlyFieldListFilter)]
-    search_fields = ["sail_number", "boat_name", "helm"]
+    list_filter = [("regatta", RecentRegattas)]
+    search_fields = ["sail_number", "boat_name", "helm", "regatta__name"]
 
 
 @admin.register(Start)
 class StartAdmin(ClubAdmin[Start]):
     path_to_club = "race__regatta__club"
     list_display = ["race", "fleet", "race__regatta", "at", "is_abandoned"]
-    list_filter = [("race__regatta", admin.RelatedOnlyFieldListFilter), "is_abandoned"]
+    list_filter = [("race__regatta", RecentRegattas), "is_abandoned"]
     search_fields = ["race__regatta__name", "fleet__name"]
 
 
@@ -80,14 +91,18 @@ class StartAdmin(ClubAdmin[Start]):
 class FinishAdmin(ClubAdmin[Finish]):
     path_to_club = "entry__regatta__club"
     list_display = ["entry", "start", "at", "code", "rating", "certificate"]
-    list_filter = [("entry__regatta", admin.RelatedOnlyFieldListFilter), "code"]
+    list_filter = [("entry__regatta", RecentRegattas), ("code", admin.EmptyFieldListFilter)]
     list_select_related = ["entry", "start__race", "start__fleet", "certificate"]
-    search_fields = ["entry__sail_number", "entry__boat_name"]
+    search_fields = ["entry__sail_number", "entry__boat_name", "entry__regatta__name", "=code"]
 
 
 @admin.register(Publication)
 class PublicationAdmin(ClubAdmin[Publication]):
     exclude = ["results"]
     list_display = ["regatta", "version", "is_final", "published_at", "published_by"]
-    list_filter = ["is_final", ("regatta", admin.RelatedOnlyFieldListFilter)]
+    list_filter = ["is_final", ("regatta", RecentRegattas)]
     search_fields = ["regatta__name"]
+    ordering = ["-pk"]
+
+    def get_queryset(self, request: HttpRequest) -> models.QuerySet[Publication]:
+        return super().get_queryset(request).defer("results")

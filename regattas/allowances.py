@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from django.core.exceptions import ValidationError
+from django.db.models import prefetch_related_objects
 
 from ratings.display import translated
 from ratings.rules.hvz2022.bands import BANDS
@@ -45,7 +46,9 @@ def listed(entry: Entry, band: str = "") -> Listed:
 
 
 def entry_list(fleet: Fleet, band: str = "") -> list[Listed]:
-    return [listed(entry, band) for entry in sorted(fleet.members(), key=lambda entry: entry.sail_order)]
+    entries = sorted(fleet.members(), key=lambda entry: entry.sail_order)
+    prefetch_related_objects(entries, "regatta", "fleet", "boat")
+    return [listed(entry, band) for entry in entries]
 
 
 def seconds_given(own: Fraction, rival: Fraction) -> int:
@@ -54,8 +57,8 @@ def seconds_given(own: Fraction, rival: Fraction) -> int:
     return int(half_up(abs(exact), 0)) * (1 if exact > 0 else -1)
 
 
-def allowances(fleet: Fleet) -> list[Allowances]:
-    """One for each boat. A correction for current is not known before the start, and is left out."""
+def allowances(fleet: Fleet, only: Entry | None = None) -> list[Allowances]:
+    """One for each boat, or for that one. A correction for current is not known before the start, and is left out."""
     bands = BANDS if fleet.rule == "hvz2022" else BANDS[:1]
     lists = [entry_list(fleet, band.letter) for band in bands]
     factors = [[fleet.factor(row.used.value) if row.used else None for row in rows] for rows in lists]
@@ -78,4 +81,5 @@ def allowances(fleet: Fleet) -> list[Allowances]:
             ],
         )
         for own, row in enumerate(lists[0])
+        if only in (None, row.entry)
     ]

@@ -27,7 +27,7 @@ from django.utils import timezone
 
 FORMAT = 1
 _MANIFEST = "manifest.json"
-_PASSING = {"sessions.session", "config.pendingimport"}
+_PASSING = {"sessions.session", "config.pendingimport", "config.submission", "config.sharedkey"}
 _PASSING_APPS = {"axes"}  # Failed logins, with their addresses.
 _MADE_BY_MIGRATE = ("auth.permission", "contenttypes.contenttype")
 _ROWS_AT_ONCE, _DOCUMENTS_AT_ONCE = 500, 5

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from operator import itemgetter
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,7 +13,7 @@ from ratings.foundation.spreadsheets import Cell
 from ratings.rules.rule import Rule
 from regattas.models import Regatta
 from registry.accounts.models import User
-from registry.certificates.validity import valid_certificates
+from registry.certificates.validity import each_valid_certificate
 from registry.stamboek.models import Boat
 
 
@@ -54,7 +55,8 @@ def rating_rows(rule: Rule, day: date) -> Iterator[list[Cell]]:
         "Expires",
         "Restriction",
     ]
-    for item in sorted(valid_certificates(rule.id, day), key=lambda item: (item.rating_class, item.boat_name)):
+    rows = []
+    for item in each_valid_certificate(rule.id, day):
         restriction = "limited" if item.limitation else "self-measured" if item.is_self_measured else None
         facts = [
             item.sail_number,
@@ -63,7 +65,9 @@ def rating_rows(rule: Rule, day: date) -> Iterator[list[Cell]]:
             item.ship_type,
             *map(item.ratings.get, rule.ratings),
         ]
-        yield list(map(_cell, [*facts, item.number, item.edition, item.issued_on, item.expires_on, restriction]))
+        rows.append([*facts, item.number, item.edition, item.issued_on, item.expires_on, restriction])
+    for row in sorted(rows, key=itemgetter(2, 1)):  # By class, then by name.
+        yield list(map(_cell, row))
 
 
 def entry_rows(regatta: Regatta, by: User) -> Iterator[list[Cell]]:

@@ -8,9 +8,13 @@ from typing import Any
 from django import forms
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
+from django.forms.utils import flatatt
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
+from django.templatetags.static import static
 from django.utils import timezone
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -24,6 +28,22 @@ class DayInput(forms.DateInput):
 
     def __init__(self, attrs: dict[str, Any] | None = None) -> None:
         super().__init__(attrs, format="%Y-%m-%d")
+
+
+class LongSelect(forms.Select):
+    """For the whole register: it has a search box, and does not render a template for each option."""
+
+    def render(self, name: str, value: Any, attrs: dict[str, Any] | None = None, renderer: Any = None) -> SafeString:
+        options = ((key, " selected" if str(key) == str(value) else "", label) for key, label in self.choices)
+        return format_html(
+            '<input type="search" class="form-control mb-1" placeholder="{0}" aria-label="{0}" data-narrows hidden>'
+            '<select name="{1}"{2}>{3}</select><script src="{4}" defer></script>',
+            _("Search this list"),
+            name,
+            flatatt(self.build_attrs(self.attrs, attrs)),
+            format_html_join("", '<option value="{}"{}>{}</option>', options),
+            static("js/long-select.js"),
+        )
 
 
 class DayForm(forms.Form):

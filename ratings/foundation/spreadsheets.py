@@ -5,11 +5,13 @@ import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import TypeAlias
+from itertools import chain, islice, zip_longest
+from typing import Any, TypeAlias
 
 Cell: TypeAlias = str | int | float | Decimal | None
 Rows: TypeAlias = Iterable[Sequence[Cell]]
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_ROWS_FOR_WIDTHS = 200
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")  # XML cannot hold them.
 
 
@@ -35,22 +37,29 @@ def excel_csv(rows: Rows, language: str) -> bytes:
 def workbook(sheets: Mapping[str, Rows]) -> bytes:
     """The first row of each sheet is its header. The sheets' names are ours, never a user's."""
     from openpyxl import Workbook  # Slow to load.
+    from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
 
-    book = Workbook()
-    book.remove(book.worksheets[0])
+    def as_cell(sheet: Any, value: Cell, is_heading: bool) -> Any:
+        if not isinstance(value, str):
+            return value
+        cell = WriteOnlyCell(sheet, _CONTROL_CHARACTERS.sub(" ", value))
+        cell.data_type = "s"
+        if is_heading:
+            cell.font = Font(bold=True)
+        return cell
+
+    book = Workbook(write_only=True)  # It keeps no row in memory.
     for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append([_CONTROL_CHARACTERS.sub(" ", cell) if isinstance(cell, str) else cell for cell in row])
-        for column in sheet.columns:
-            for cell in column:
-                if isinstance(cell.value, str):
-                    cell.data_type = "s"
-            column[0].font = Font(bold=True)
-            width = max(len(str(cell.value or "")) for cell in column)
-            sheet.column_dimensions[column[0].column_letter].width = min(width + 2, 40)
+        sheet, rest = book.create_sheet(title), iter(rows)
+        first = list(islice(rest, _ROWS_FOR_WIDTHS))
+        for number, column in enumerate(zip_longest(*first), 1):
+            width = max(len(str(cell or "")) for cell in column)
+            sheet.column_dimensions[get_column_letter(number)].width = min(width + 2, 40)
         sheet.freeze_panes = "A2"
+        for index, row in enumerate(chain(first, rest)):
+            sheet.append([as_cell(sheet, value, index == 0) for value in row])
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()

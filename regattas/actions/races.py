@@ -58,6 +58,7 @@ def record_race(
             code="conflict",
         )
     same_day, same_band = start.day == timezone.localdate(start_at), band in (None, start.band)
+    is_as_it_was = same_band and start.at == as_stored(start_at)
     start.at, start.is_abandoned = as_stored(start_at), is_abandoned
     start.band, start.current = start.band if band is None else band, start.current if current is None else current
     start.revision += 1
@@ -67,7 +68,12 @@ def record_race(
     if finishes.keys() - entries.keys():
         raise ValidationError(_("A boat on this sheet is not entered in this fleet."))
     stored = {finish.entry_id: finish for finish in start.finishes.all()}
-    lines = {entry_id: Recorded(finish.at, finish.code) for entry_id, finish in stored.items()} | dict(finishes)
+    # Another start or band bears on every line. Otherwise only a time that still lacks its rating can have changed.
+    lines = {
+        entry_id: Recorded(finish.at, finish.code)
+        for entry_id, finish in stored.items()
+        if not is_as_it_was or (finish.at and finish.rating is None)
+    } | dict(finishes)
     codes, faults = regatta.scoring_system().codes, {}
     for entry_id, line in lines.items():
         finish = stored.get(entry_id) or Finish(start=start, entry=entries[entry_id])
@@ -105,7 +111,7 @@ def record_finish(entry: Entry, number: int, line: Recorded, *, by: User, is_sur
         if not stored:
             trial = Finish(start=start, entry=entry)
             apply_line(trial, line, regatta.scoring_system().codes)
-            if doubt := implausible_times([*start.finishes.all(), trial]).get(entry):
+            if doubt := implausible_times([*start.finishes.select_related("entry"), trial]).get(entry):
                 raise ValidationError(f"{entry}: {doubt}", code="query")
     return record_race(
         entry.fleet, number, start_at=start.at, finishes={entry.pk: line}, is_abandoned=start.is_abandoned, by=by

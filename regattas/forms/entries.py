@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from ratings.display import lazy_choices, translated, with_decimal_mark
-from ratings.foundation.pages import AnyMarkDecimalField
+from ratings.foundation.pages import AnyMarkDecimalField, LongSelect
 from ratings.rules import RULES
 from regattas.documents import rating_text
 from regattas.models import Admission, Entry, Fleet, Statement
@@ -56,6 +56,8 @@ class EntryForm(forms.Form):
 
 
 class _BoatField(forms.ModelChoiceField[Boat]):
+    widget = LongSelect
+
     def label_from_instance(self, obj: Boat) -> str:
         return f"{obj.name} ({obj.sail_number})"
 

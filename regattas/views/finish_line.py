@@ -71,7 +71,7 @@ def exchange_taps(request: HttpRequest, regatta_id: int, number: int) -> HttpRes
     user = committee_of(request, regatta)
     check_race_number(regatta, number)
     try:
-        taps = read_taps(request.body)
+        taps = read_taps(b"" if request.content_type == "multipart/form-data" else request.body)
     except ValueError as error:
         return JsonResponse({"error": str(error)}, status=400)
     if taps:

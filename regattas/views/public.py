@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from django.core.cache import cache
 from django.db.models import Max
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -14,6 +13,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.clickjacking import xframe_options_exempt
 from django_htmx.http import HttpResponseClientRefresh
 
+from ratings.foundation.page_cache import made_once, shared_page
 from ratings.foundation.pages import page_of
 from ratings.foundation.pdf import render_pdf
 from ratings.foundation.spreadsheets import XLSX, excel_csv, workbook
@@ -25,8 +25,11 @@ from regattas.documents import Document, readable
 from regattas.formats.exports import race_rows, standings_rows
 from regattas.models import Cup, Entry, Publication, Regatta
 from regattas.places_chart import places_chart
+from regattas.published import latest_version
 
 _Made = TypeVar("_Made", str, bytes)
+_MEDIA_TYPES = {"pdf": "application/pdf", "csv": "text/csv; charset=utf-8", "xlsx": XLSX}
+_as_published = shared_page(lambda regatta_id, *_arguments, **_route: latest_version(regatta_id))
 
 
 def regatta_list(request: HttpRequest) -> HttpResponse:
@@ -39,11 +42,7 @@ def regatta_list(request: HttpRequest) -> HttpResponse:
 
 def _made_once(publication: Publication, what: str, make: Callable[[], _Made]) -> _Made:
     """A version never changes, so each worker lays it out once, however many read it."""
-    key = f"results:{publication.pk}:{publication.published_at.timestamp()}:{get_language()}:{what}"
-    made: _Made | None = cache.get(key)
-    if made is None:
-        cache.set(key, made := make(), timeout=3600)
-    return made
+    return made_once(what, f"{publication.pk}:{publication.published_at.timestamp()}:{get_language()}", make)
 
 
 def _versions(regatta_id: int, version: int | None) -> dict[str, Any]:
@@ -69,6 +68,7 @@ def _tables(publication: Publication, *, is_latest: bool) -> str:
     return _made_once(publication, f"tables:{is_latest}", make)
 
 
+@_as_published
 def regatta_detail(request: HttpRequest, regatta_id: int, version: int | None = None) -> HttpResponse:
     """The newest published results, or those of one version; before any, the entries."""
     context = _versions(regatta_id, version)
@@ -82,6 +82,7 @@ def regatta_detail(request: HttpRequest, regatta_id: int, version: int | None = 
 
 
 @xframe_options_exempt
+@_as_published
 def embedded(request: HttpRequest, regatta_id: int) -> HttpResponse:
     """For a frame on a club's site. It has no form and shows nothing of the reader's, so framing it is harmless."""
     context = _versions(regatta_id, None)
@@ -92,8 +93,8 @@ def embedded(request: HttpRequest, regatta_id: int) -> HttpResponse:
 @never_cache
 def newer_version(request: HttpRequest, regatta_id: int, version: int) -> HttpResponse:
     """Open results pages ask this now and then."""
-    is_outdated = Publication.objects.filter(regatta=regatta_id, version__gt=version).exists()
-    return HttpResponseClientRefresh() if is_outdated else HttpResponse(status=204)
+    latest = latest_version(regatta_id)
+    return HttpResponseClientRefresh() if latest and latest[0] > version else HttpResponse(status=204)
 
 
 def _latest(regatta_id: int) -> tuple[dict[str, Any], list[Document]]:
@@ -103,6 +104,7 @@ def _latest(regatta_id: int) -> tuple[dict[str, Any], list[Document]]:
     return context, readable(context["publication"].results)["fleets"]
 
 
+@_as_published
 def race_results(request: HttpRequest, regatta_id: int, fleet_id: int, number: int) -> HttpResponse:
     context, fleets = _latest(regatta_id)
     for fleet in fleets:
@@ -113,6 +115,7 @@ def race_results(request: HttpRequest, regatta_id: int, fleet_id: int, number: i
     raise Http404
 
 
+@_as_published
 def boat_results(request: HttpRequest, regatta_id: int, entry_id: int) -> HttpResponse:
     context, fleets = _latest(regatta_id)
     found = [
@@ -137,21 +140,24 @@ def boat_results(request: HttpRequest, regatta_id: int, entry_id: int) -> HttpRe
 
 def download(request: HttpRequest, regatta_id: int, version: int, extension: str) -> HttpResponse:
     publication = get_object_or_404(
-        Publication.objects.select_related("regatta__club"), regatta=regatta_id, version=version
+        Publication.objects.select_related("regatta__club").defer("results"), regatta=regatta_id, version=version
     )
-    results = readable(publication.results)
-    page = {"regatta": publication.regatta, "publication": publication, "results": results}
-    media_type, make = {
-        "pdf": ("application/pdf", lambda: render_pdf("regattas/papers/results.html", page)),
-        "csv": ("text/csv; charset=utf-8", lambda: excel_csv(race_rows(results), get_language())),
-        "xlsx": (XLSX, lambda: workbook({_("Standings"): standings_rows(results), _("Races"): race_rows(results)})),
-    }[extension]
-    content = _made_once(publication, extension, make)
-    return download_response(content, f"results-{regatta_id}-v{version}.{extension}", media_type)
+
+    def make() -> bytes:
+        results = readable(publication.results)
+        if extension == "csv":
+            return excel_csv(race_rows(results), get_language())
+        if extension == "xlsx":
+            return workbook({_("Standings"): standings_rows(results), _("Races"): race_rows(results)})
+        page = {"regatta": publication.regatta, "publication": publication, "results": results}
+        return render_pdf("regattas/papers/results.html", page)
+
+    name, media_type = f"results-{regatta_id}-v{version}.{extension}", _MEDIA_TYPES[extension]
+    return download_response(_made_once(publication, extension, make), name, media_type)
 
 
 def entry_allowances(request: HttpRequest, entry_id: int) -> HttpResponse:
     entry = get_object_or_404(Entry, pk=entry_id)
     fleets = [entry.fleet, *entry.fleet.combined_in.all()]
-    sheets = [(fleet, sheet) for fleet in fleets for sheet in allowances(fleet) if sheet.entry == entry]
+    sheets = [(fleet, sheet) for fleet in fleets for sheet in allowances(fleet, only=entry)]
     return render(request, "regattas/allowances.html", {"regatta": entry.regatta, "entry": entry, "sheets": sheets})

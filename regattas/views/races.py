@@ -49,7 +49,7 @@ def race_sheet(request: HttpRequest, fleet_id: int, number: int) -> HttpResponse
                 current=form.cleaned_data["current"] or Decimal(0) if "current" in form.fields else None,
                 by=user,
             )
-            for entry, doubt in implausible_times(list(start.finishes.all())).items():
+            for entry, doubt in implausible_times(list(start.finishes.select_related("entry"))).items():
                 messages.warning(request, f"{entry}: {doubt}")
             messages.success(request, _("Race %(number)s is saved.") % {"number": number})
             return redirect(desk_link(fleet.regatta).url)

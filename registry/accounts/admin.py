@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 from django_otp.plugins.otp_totp.admin import TOTPDevice
 
+from ratings.foundation.pages import ROWS_PER_PAGE
 from registry.accounts.models import Appointment, Organisation, User
 
 admin.site.unregister(Group)
@@ -25,6 +26,7 @@ class UserAdmin(DjangoUserAdmin[User]):
         (_("Access"), {"fields": ["is_active", "is_superuser"]}),
     ]
     add_fieldsets = ((None, {"fields": ("username", "first_name", "last_name", "email", "password1", "password2")}),)
+    list_per_page = ROWS_PER_PAGE
     inlines = [AppointmentInline]
     list_display = ["username", "first_name", "last_name", "appointed_as", "is_superuser", "is_active"]
     list_filter = ["appointments__role", "appointments__organisation", "is_superuser", "is_active"]
@@ -43,6 +45,7 @@ class UserAdmin(DjangoUserAdmin[User]):
 
 @admin.register(Organisation)
 class OrganisationAdmin(admin.ModelAdmin[Organisation]):
+    list_per_page = ROWS_PER_PAGE
     search_fields = ["name"]
 
 

@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
+from ratings.foundation.pages import ROWS_PER_PAGE
 from ratings.foundation.refusals import refusals_as_messages
 from registry.accounts.access import acting_user, has_role, may_look_as
 from registry.accounts.models import Role
@@ -20,6 +21,8 @@ class RoleAdmin(admin.ModelAdmin[_Row]):
     viewers: tuple[Role, ...] = ()
     editors: tuple[Role, ...] = ()
     add_page: str | None = None  # The name of the site's own page that adds one.
+    list_per_page = ROWS_PER_PAGE
+    show_full_result_count = False  # It would count the whole table again.
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return self.has_view_permission(request)

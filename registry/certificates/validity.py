@@ -138,8 +138,13 @@ def certificate_on(boat: Boat, rule: str, day: date) -> Certificate | None:
 
 def valid_certificates(rule: str, day: date, *, with_working: bool = False) -> list[Certificate]:
     """All that were in force under this rule on that day, limited ones included, the oldest first."""
+    return list(each_valid_certificate(rule, day, with_working=with_working))
+
+
+def each_valid_certificate(rule: str, day: date, *, with_working: bool = False) -> Iterator[Certificate]:
+    """The same, with only a few hundred in memory at a time."""
     candidates = Certificate.objects.filter(rule=rule, issued_on__lte=day).exclude(successor__issued_on__lte=day)
     candidates = candidates.with_validity().order_by("pk")
     if with_working:
         candidates = candidates.defer(None)
-    return [certificate for certificate in candidates if validity_on(certificate, day).is_in_force]
+    return (item for item in candidates.iterator(chunk_size=300) if validity_on(item, day).is_in_force)

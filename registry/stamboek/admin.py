@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -37,7 +37,7 @@ class BoatAdmin(RoleAdmin[Boat]):
     readonly_fields = ["current_sail_number", "current_owner"]
     list_display = ["name", "current_sail_number", "ship_type", "plaquette", "current_owner", "year_built"]
     list_filter = ["ship_type", "category"]
-    search_fields = ["name", "yard", "ownerships__owner__name"]
+    search_fields = ["name"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Boat]:
         return super().get_queryset(request).prefetch_related("sail_numbers", "ownerships__owner")
@@ -45,10 +45,13 @@ class BoatAdmin(RoleAdmin[Boat]):
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Boat], search_term: str
     ) -> tuple[QuerySet[Boat], bool]:
-        found, may_repeat = super().get_search_results(request, queryset, search_term)
-        if search_term:
-            found |= queryset.filter(pk__in=Boat.objects.search(search_term).values("pk"))
-        return found, may_repeat
+        if not search_term.strip():
+            return queryset, False
+        each_word = Q()
+        for word in search_term.split():
+            held = Ownership.objects.filter(owner__in=Owner.objects.filter(name__icontains=word))
+            each_word &= Q(name__icontains=word) | Q(yard__icontains=word) | Q(pk__in=held.values("boat"))
+        return queryset.filter(each_word | Q(pk__in=Boat.objects.search(search_term).values("pk"))), False
 
     def save_model(self, request: HttpRequest, obj: Boat, form: Any, change: bool) -> None:
         actions.update_boat(obj, by=acting_user(request))

@@ -1,96 +1,41 @@
-"""Every route, tried as every kind of user. A route without a stated policy fails."""
+"""Every route in the URLconf, tried as every kind of user. A route without a stated policy fails."""
+
+from copy import deepcopy
 
 import pytest
+from django.contrib import admin
+from django.contrib.contenttypes.models import ContentType
+from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
-from regattas.actions import Tap, publish_results, receive_taps, save_code, save_cup
+from regattas.actions import Tap, create_token, publish_results, receive_taps, save_code, save_cup
 from regattas.models import Cup, EventCode, Sighting
+from registry.certificates.actions import withdraw_certificate
+from tests.site.access_policy import POLICY, PUBLIC
 from tests.world import at
 
-USERS = {"registrar", "federation", "measurer", "owner", "other_owner", "committee", "other_committee", "admin"}
-USERS |= {"sailmaker", "tjalk_class"}
-PUBLIC = USERS | {"anonymous"}
-READERS = {"federation", "measurer", "owner", "admin"}
-POLICY = {
-    **dict.fromkeys(["home", "healthz", "set_language", "ratings:rules", "ratings:rule"], PUBLIC),
-    **{f"ratings:{name}": PUBLIC for name in ("calculator", "live", "catalogue", "questionnaire", "texel_list")},
-    **{f"certificates:{name}": {"federation"} for name in ("texel_listing", "texel_removal")},
-    **dict.fromkeys(["accounts:setup", "accounts:login", "accounts:logout", "accounts:first_password"], PUBLIC),
-    **dict.fromkeys(
-        ["stamboek:boats", "stamboek:boat", "certificates:certificates", "certificates:certificate"], PUBLIC
-    ),
-    **dict.fromkeys(["regattas:regattas", "regattas:regatta", "regattas:results"], PUBLIC),
-    **dict.fromkeys(["start", "accounts:password", "accounts:second_factor"], USERS),
-    **{f"stamboek:{name}": {"registrar"} for name in ("boat_new", "boat_edit", "boat_sale", "owner", "owner_login")},
-    "stamboek:sail_number": {"federation"},
-    **{f"certificates:{name}": {"measurer"} for name in ("measure", "submit", "discard")},
-    **{
-        f"certificates:{name}": {"federation"}
-        for name in ("approve", "return", "fee", "issue", "withdraw", "recertify")
-    },
-    **dict.fromkeys(["accounts:reset", "stamboek:apply", "stamboek:photo", "certificates:compare"], PUBLIC),
-    **{
-        f"stamboek:{name}": {"registrar"}
-        for name in ("former_names", "strike_off", "reinstate", "entry_request", "entry_refusal")
-    },
-    **{f"stamboek:{name}": READERS | {"registrar"} for name in ("certificate_of_entry", "changes")},
-    "stamboek:alteration": {"federation"},
-    "stamboek:change_photo": {"registrar", "owner"},
-    "stamboek:report_new": {"owner"},
-    "stamboek:report": {"registrar", "federation", "measurer", "admin"},
-    "certificates:criteria": {"registrar"},
-    **{
-        f"certificates:{name}": {"federation"}
-        for name in ("dispensation_new", "dispensation_end", "class_table", "limit")
-    },
-    **{f"certificates:{name}": {"federation", "measurer"} for name in ("attach", "inspect", "new_sails")},
-    **{f"certificates:{name}": READERS | {"registrar", "sailmaker"} for name in ("wardrobe", "sail_report")},
-    **{f"certificates:{name}": READERS for name in ("attachment", "trial")},
-    "certificates:sail_new": {"measurer", "sailmaker"},
-    "certificates:sail_retire": {"measurer", "federation", "sailmaker"},
-    "certificates:inspection": READERS | {"committee", "other_committee"},
-    "certificates:declare": {"owner"},
-    "certificates:measurement": READERS,
-    "certificates:download": READERS,
-    **{f"regattas:{name}": {"committee", "other_committee"} for name in ("new", "cup_new")},
-    **{f"regattas:{name}": PUBLIC for name in ("embed", "newer", "pdf", "csv", "xlsx", "race_results", "boat_results")},
-    **{f"regattas:{name}": PUBLIC for name in ("allowances", "cup", "tvp", "offline_worker")},
-    **{
-        f"regattas:{name}": {"committee"} for name in ("fleet_combine", "code_new", "code_edit", "guest_new", "protest")
-    },
-    **{f"regattas:{name}": {"committee"} for name in ("start_list", "finish_sheet", "allowance_papers", "sailwave")},
-    **{
-        f"regattas:{name}": {"committee"}
-        for name in ("result_edit", "desk", "sighting", "finish_line", "taps", "cup_edit")
-    },
-    "regattas:own_entries": USERS,
-    **dict.fromkeys(["exchange:downloads", "exchange:register"], PUBLIC),
-    **{f"exchange:{name}": {"committee"} for name in ("entries", "import_entries", "import_finishes")},
-    "exchange:import_boats": {"registrar", "federation"},
-    "exchange:import_measurements": {"measurer"},
-    "exchange:tokens": {"committee", "other_committee"},
-    "exchange:my_data": USERS,
-    "exchange:erase": {"registrar"},
-    "regattas:tvp_proposal": {"tjalk_class"},
-    "regattas:fairness": {"federation", "admin"},
-    **{f"regattas:{name}": {"committee"} for name in ("manage", "edit", "publish", "fleet_new", "fleet_edit")},
-    **{f"regattas:{name}": {"committee"} for name in ("entry_new", "entry_edit", "entry_remove", "race")},
-}
+# The back office has two views without a name: its "not found", and the short form of a row's address.
+NAMELESS = {"admin:catch_all_view": "/admin/nonesuch/", "admin:RedirectView": "/admin/stamboek/boat/1/"}
+QUERIES = {"admin:autocomplete": "?app_label=stamboek&model_name=owner&field_name=user"}
+# What some routes answer to one who got in with an empty request.
+OTHER_ANSWERS = {"regattas:newer": 204, "regattas:taps": 400, "api:rating": 422}
+OTHER_ANSWERS |= {"api:api-root": 404, "admin:catch_all_view": 404}
 
 
 def routes(patterns, prefix=""):
     for pattern in patterns:
-        if not isinstance(pattern, URLResolver):
-            yield prefix + pattern.name, list(pattern.pattern.converters)
-        elif pattern.namespace not in ("admin", "api"):  # See test_back_office.py and test_api.py.
-            yield from routes(pattern.url_patterns, f"{pattern.namespace}:" if pattern.namespace else "")
+        if isinstance(pattern, URLResolver):
+            yield from routes(pattern.url_patterns, f"{pattern.namespace}:" if pattern.namespace else prefix)
+        else:
+            name = pattern.name or getattr(pattern.callback, "view_class", pattern.callback).__name__
+            yield prefix + name, list(pattern.pattern.regex.groupindex)
 
 
 ROUTES = dict(routes(get_resolver().url_patterns))
 
 
-@pytest.mark.parametrize("name", ROUTES)
-def test_who_gets_in(world, browse, name):
+@pytest.fixture
+def address_of(world):
     certificate, application, fleet = world.certificate(), world.approved(), world.fleet()
     entry = world.entry(fleet, certificate.boat)
     world.race(fleet, {entry: "11:00:00"})
@@ -110,7 +55,7 @@ def test_who_gets_in(world, browse, name):
         "rule_id": "tvf",
         "measurement_id": application.measurement_id,
         "application_id": application.pk,
-        "number": 1 if name.startswith("regattas:") else certificate.number,
+        "number": certificate.number,
         "regatta_id": fleet.regatta_id,
         "fleet_id": fleet.pk,
         "entry_id": entry.pk,
@@ -119,17 +64,56 @@ def test_who_gets_in(world, browse, name):
         "uidb64": "x",
         "token": "x",
     }
-    url = reverse(name, kwargs={key: arguments[key] for key in ROUTES[name]})
+    withdraw_certificate(world.certificate(), reason="Altered", by=world.federation)
+    world.edition({"halfwinder": 1.25})
+    arguments |= {"app_label": "stamboek", "id": world.owner.pk, "object_id": certificate.boat_id}
+    arguments["content_type_id"] = ContentType.objects.get_for_model(certificate.boat).pk
+    in_back_office = {
+        model._meta.label_lower.replace(".", "_"): model.objects.first() for model in admin.site._registry
+    }
 
-    def gets_in(who, method):
-        response = getattr(browse(getattr(world, who, None)), method)(url)
-        if response.status_code == 405:
-            return gets_in(who, "post")
-        assert response.status_code in (200, 302, 403, *{"regattas:newer": [204], "regattas:taps": [400]}.get(name, []))
-        return response.status_code != 403 and "?next=" not in response.get("Location", "")
+    def address(name):
+        own = {"number": 1} if name.startswith("regattas:") or name == "api:finishes" else {}
+        if row := in_back_office.get(name.removeprefix("admin:").rpartition("_")[0]):
+            own["object_id"] = row.pk
+        path = NAMELESS.get(name) or reverse(name, kwargs={key: (arguments | own)[key] for key in ROUTES[name]})
+        return path + QUERIES.get(name, "")
 
+    return address
+
+
+def test_every_route_has_a_policy_and_every_policy_a_route():
+    assert ROUTES.keys() == POLICY.keys()
+
+
+@pytest.mark.parametrize("namespace", sorted({name.rpartition(":")[0] for name in ROUTES}))
+def test_who_gets_in(world, browse, address_of, namespace):
+    clients = {who: browse(getattr(world, who, None)) for who in PUBLIC}
+    for who, club in (("committee", world.club), ("other_committee", world.other_club)):
+        token = create_token(club, name="Timer", by=getattr(world, who))
+        clients[who].defaults["HTTP_AUTHORIZATION"] = f"Bearer {token}"
+
+    def gets_in(who, method, name, is_retry=False):
+        client, address = clients[who], address_of(name)
+        cookies = deepcopy(client.cookies)
+        with transaction.atomic():
+            body = {"data": {"finishes": []}, "content_type": "application/json"} if namespace == "api" else {}
+            response = client.post(address, **body) if method == "post" else client.get(address)
+            transaction.set_rollback(True)
+        client.cookies = cookies
+        if response.status_code == 405 and not is_retry:
+            return gets_in(who, "post" if method == "get" else "get", name, is_retry=True)
+        assert response.status_code in (200, 302, 401, 403, 404, OTHER_ANSWERS.get(name)), (name, who, method)
+        if response.status_code == 302:
+            # The back office sends one who asks for another club's row, or who is logged out, to its front page.
+            return "?next=" not in response.url and (response.url != "/admin/" or name == "admin:login")
+        return response.status_code in (200, OTHER_ANSWERS.get(name))
+
+    names = [name for name in ROUTES if name.rpartition(":")[0] == namespace]
     for method in ("get", "post"):
-        assert {who for who in sorted(PUBLIC) if gets_in(who, method)} == POLICY[name]
+        found = {name: {who for who in PUBLIC if gets_in(who, method, name)} for name in names}
+        stated = {name: POLICY[name][method] if "get" in POLICY[name] else POLICY[name] for name in names}
+        assert {name: found[name] ^ stated[name] for name in names if found[name] != stated[name]} == {}, method
 
 
 def test_an_owner_does_not_see_the_measurers_draft(world, browse):

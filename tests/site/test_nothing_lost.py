@@ -97,7 +97,6 @@ def test_eight_phones_send_the_same_taps_at_once(world):
         finally:
             connection.close()
 
-    connection.close()  # PostgreSQL's pool has eight.
     with ThreadPoolExecutor(8) as pool:
         list(pool.map(send, range(8)))
     assert (Sighting.objects.count(), Finish.objects.count()) == (10, 10)

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -20,7 +20,7 @@ from registry.stamboek.models import Boat, BoatEvent, Owner
 class CertificateQuerySet(FrozenQuerySet["Certificate"]):
     def latest_per_boat(self) -> "CertificateQuerySet":
         """Each boat's newest certificate under each rule, valid or not."""
-        return self.filter(successor=None)
+        return self.filter(~Exists(Certificate.objects.filter(supersedes=OuterRef("pk"))))
 
     def with_validity(self) -> "CertificateQuerySet":
         """Fetch along all that `validity_on` reads, and leave out the bulky working."""
@@ -77,6 +77,7 @@ class Certificate(FrozenModel):
             # With `supersedes` unique, a boat's certificates form one chain, and so only one is live.
             models.UniqueConstraint(fields=["boat", "rule"], condition=Q(supersedes=None), name="one_first_certificate")
         ]
+        indexes = [models.Index(fields=["rating_class", "rule", "boat_name"], name="certificates_as_listed")]
         verbose_name = _("certificate")
         verbose_name_plural = _("certificates")
 

@@ -5,7 +5,7 @@ from itertools import groupby
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
-from django.db.models import Case, When
+from django.db.models import Case, Q, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -35,18 +35,19 @@ def certificate_list(request: HttpRequest) -> HttpResponse:
     classes = list(dict.fromkeys(name for rule in rules for name in rule.classes))
     certificates = Certificate.objects.latest_per_boat()
     if query:
-        certificates = certificates.filter(boat__in=Boat.objects.search(query)) | Certificate.objects.filter(
-            number=query
-        )
+        of_boats = certificates.filter(boat__in=Boat.objects.search(query)).values("pk")
+        certificates = Certificate.objects.filter(Q(pk__in=of_boats) | Q(number=query))
     if rule_id in RULES:
         certificates = certificates.filter(rule=rule_id)
     if rating_class in classes:
         certificates = certificates.filter(rating_class=rating_class)
     by_rule = Case(*(When(rule=rule, then=place) for place, rule in enumerate(RULES)))
-    page = page_of(request, certificates.with_validity().order_by(by_rule, "rating_class", "boat_name", "pk"))
+    order = (by_rule, "rating_class", "boat_name", "pk")
+    page = page_of(request, certificates.order_by(*order).values_list("pk", flat=True))  # From the index alone.
+    shown = Certificate.objects.filter(pk__in=list(page)).with_validity().order_by(*order)
     groups = [
         (RULES[rule], name, list(rows))
-        for (rule, name), rows in groupby(page, lambda row: (row.rule, row.rating_class))
+        for (rule, name), rows in groupby(shown, lambda row: (row.rule, row.rating_class))
     ]
     context = {"page": page, "groups": groups, "query": query, "rating_class": rating_class, "classes": classes}
     return render(

@@ -2,7 +2,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from ratings.foundation.pages import DayInput
+from ratings.foundation.pages import DayInput, LongSelect
 from registry.stamboek.models import Owner
 
 
@@ -16,6 +16,8 @@ class OwnerForm(forms.ModelForm[Owner]):
 
 
 class _OwnerField(forms.ModelChoiceField[Owner]):
+    widget = LongSelect
+
     def label_from_instance(self, obj: Owner) -> str:
         return f"{obj.name} ({obj.email})" if obj.email else obj.name
 

@@ -1,0 +1,172 @@
+"""`manage.py serve` on registers of 2,500 and 25,000 boats, over loopback. It needs wrk, and Linux for the memory.
+
+SITES names a folder in which the two databases are kept for the next run.
+"""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import ExitStack, contextmanager
+from itertools import count
+from pathlib import Path
+from statistics import median
+
+from tests.servers import MANAGE, Visitor, free_port, running, site_environment, wait_for_port
+from tests.world import PASSWORD
+
+SIZES, ROUNDS, READERS, LOAD_SECONDS = (2_500, 25_000), 15, 16, 5
+RESULTS, DESK = "/regattas/1/", "/regattas/2/desk/1/"
+SHORT_PDFS = ["/boats/1000/entry/pdf/", "/certificates/1000-0/trial/?pdf"]
+PAGES = [
+    (None, "/boats/"),
+    (None, "/boats/?q=windster"),
+    (None, "/boats/?q=1234"),
+    (None, "/boats/?type=boeier&order=year_built"),
+    (None, "/certificates/"),
+    (None, "/certificates/?class=VB"),
+    (None, "/certificates/?q=windster"),
+    (None, "/boats/1000/"),
+    ("admin", "/admin/stamboek/boat/?q=windster"),
+    ("committee", "/admin/regattas/finish/"),
+]
+_QUERY_COUNTS = """
+import json
+from django.db import connection
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from registry.accounts.models import User
+counts = []
+for who, path in {pages!r}:
+    client = Client(headers={{"Host": "localhost"}})
+    who and client.force_login(User.objects.get(username=who))
+    with CaptureQueriesContext(connection) as queries:
+        assert client.get(path).status_code == 200, path
+    counts.append(len(queries))
+print(json.dumps(counts))
+"""
+
+
+class Site:
+    def __init__(self, folder, boats):
+        self.environment = site_environment(MEETBRIEF_DATA=folder)
+        if not folder.exists():
+            command = [sys.executable, "-m", "tests.benchmarks.large_site", str(boats)]
+            subprocess.run(command, env=self.environment, check=True)
+
+    @contextmanager
+    def served(self):
+        port = free_port()
+        command = [*MANAGE, "serve", "--port", port]
+        with running(command, env=self.environment, stdout=subprocess.DEVNULL) as self.server:
+            wait_for_port(self.server, port)
+            self.address = f"http://127.0.0.1:{port}"
+            self.visitors = {who: Visitor(self.address).log_in(who, PASSWORD) for who in ("admin", "committee")}
+            self.visitors[None] = Visitor(self.address)
+            yield self
+
+    def seconds(self, who, path):
+        start = time.perf_counter()
+        assert self.visitors[who].get(path).status == 200, path
+        return time.perf_counter() - start
+
+    def query_counts(self, pages):
+        command = [*MANAGE, "shell", "-v0", "-c", _QUERY_COUNTS.format(pages=pages)]
+        return json.loads(subprocess.check_output(command, env=self.environment))
+
+    def readers(self, path, seconds, *headers):
+        options = [word for header in headers for word in ("--header", header)]
+        return [
+            "wrk",
+            "--threads=1",
+            f"--connections={READERS}",
+            f"--duration={seconds}",
+            *options,
+            self.address + path,
+        ]
+
+    def requests_per_second(self, path, *headers):
+        report = subprocess.check_output(self.readers(path, LOAD_SECONDS, *headers), text=True)
+        assert "Non-2xx" not in report, report
+        return float(re.search(r"Requests/sec:\s*([\d.]+)", report)[1])
+
+    def peak_megabytes(self):
+        workers = Path(f"/proc/{self.server.pid}/task/{self.server.pid}/children").read_text().split()
+        return (
+            max(int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) for pid in workers) / 1024
+        )
+
+
+def compare_sizes(small, large):
+    index = small.visitors["admin"].get("/admin/").content.decode()
+    pages = PAGES + [("admin", path) for path in dict.fromkeys(re.findall(r'href="(/admin/\w+/\w+/)"', index))]
+    print("| Page | 2,500 | 25,000 | Ratio | Queries |\n|---|---|---|---|---|")
+    for (who, path), *queries in zip(pages, small.query_counts(pages), large.query_counts(pages), strict=True):
+        rounds = [(small.seconds(who, path), large.seconds(who, path)) for _round in range(ROUNDS)]
+        few, many = (median(times) * 1000 for times in zip(*rounds, strict=True))
+        print(f"| {path} {who or ''} | {few:.0f} ms | {many:.0f} ms | {many / few:.2f} | {queries} |", flush=True)
+
+
+def read_results(site):
+    packed = "Accept-Encoding: gzip"
+    page, plain = site.visitors[None].get(RESULTS, Accept_Encoding="gzip"), site.visitors[None].get(RESULTS)
+    print(f"\nThe results page has {len(plain.content) // 1000} kB, and {len(page.content) // 1000} kB compressed.")
+    loads = {
+        "/healthz": ("/healthz", packed),
+        "compressed": (RESULTS, packed),
+        "with its ETag": (RESULTS, packed, f"If-None-Match: {page.headers['ETag']}"),
+        "uncompressed": (RESULTS,),
+    }
+    rounds = [[site.requests_per_second(*load) for load in loads.values()] for _round in range(3)]
+    rates = [median(rates) for rates in zip(*rounds, strict=True)]
+    for name, rate in zip(loads, rates, strict=True):
+        print(f"{name}: {rate:.0f} requests a second, ratio {rate / rates[0]:.2f}")
+
+
+def save_finishes(site):
+    committee, corrections = site.visitors["committee"], count(int(time.time()))
+    token = committee.token(DESK)
+
+    def seconds():
+        correction = next(corrections)
+        boat, result = f"RC {correction % 100 + 1}", f"11:10:{correction % 59:02}"
+        start = time.perf_counter()
+        saved = committee.post(DESK, {"boat": boat, "result": result, "sure": f"{boat}|{result}"}, token)
+        taken = time.perf_counter() - start
+        assert saved.status == 302
+        committee.get(DESK)  # As a browser would, which also takes the message.
+        return taken
+
+    idle, busy = [], []
+    for _round in range(3):
+        idle += [seconds() for _save in range(ROUNDS)]
+        with running(site.readers(RESULTS, 120, "Accept-Encoding: gzip"), stdout=subprocess.DEVNULL):
+            time.sleep(1)
+            busy += [seconds() for _save in range(ROUNDS)]
+    idle, busy = median(idle) * 1000, median(busy) * 1000
+    print(f"\nSaving a finish: {idle:.0f} ms idle, {busy:.0f} ms while results are read, ratio {busy / idle:.2f}")
+
+
+def main():
+    if not shutil.which("wrk"):
+        print("This benchmark needs wrk: apt-get install wrk.")
+        return
+    with ExitStack() as stack:
+        folder = Path(os.environ.get("SITES") or stack.enter_context(tempfile.TemporaryDirectory()))
+        small, large = (stack.enter_context(Site(folder / str(boats), boats).served()) for boats in SIZES)
+        compare_sizes(small, large)
+        read_results(large)
+        save_finishes(large)
+        print(f"\nThe largest worker's peak so far: {large.peak_megabytes():.0f} MB")
+        for path in (
+            *SHORT_PDFS * 4,
+            "/regattas/1/results/1.pdf",
+            "/regattas/1/results/1.xlsx",
+            "/data/register/",
+            "/data/?rule=tvf",
+        ):
+            print(f"After {path} ({large.seconds('admin', path):.1f} s): {large.peak_megabytes():.0f} MB")
