@@ -39,6 +39,18 @@ def shown(value: Parameter) -> str:
     return value if isinstance(value, str) else with_decimal_mark(trimmed(value, 8).replace("-", "−"))
 
 
+def in_words(symbol: str, *values: object) -> list[str]:
+    """A field and its values as stored, as a form shows them if it is a choice. Anything else is left as it is."""
+    typed = [str(value) for value in values]
+    chosen = set(" ".join(typed).split())
+    for rule in RULES.values():
+        options = getattr(rule.inputs.get(symbol), "options", {})
+        if chosen and chosen <= options.keys():
+            words = [", ".join(translated(options[key]) for key in value.split()) for value in typed]
+            return [translated(rule.inputs[symbol].label), *words]
+    return [symbol, *typed]
+
+
 def with_decimal_mark(number_or_formula: object) -> str:
     """Where the decimal mark is a comma, a function's arguments are parted by semicolons."""
     text = str(number_or_formula)

@@ -82,9 +82,14 @@ class EntryAdmin(ClubAdmin[Entry]):
 @admin.register(Start)
 class StartAdmin(ClubAdmin[Start]):
     path_to_club = "race__regatta__club"
-    list_display = ["race", "fleet", "race__regatta", "at", "is_abandoned"]
+    list_display = ["race", "fleet", "regatta", "at", "is_abandoned"]
     list_filter = [("race__regatta", RecentRegattas), "is_abandoned"]
     search_fields = ["race__regatta__name", "fleet__name"]
+    list_select_related = ["race__regatta", "fleet"]
+
+    @admin.display(description=_("regatta"), ordering="race__regatta")
+    def regatta(self, start: Start) -> Regatta:
+        return start.race.regatta
 
 
 @admin.register(Finish)

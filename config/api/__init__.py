@@ -7,12 +7,17 @@ from ninja.openapi.docs import Swagger
 
 from config.api import racing, register, rules
 
+
+class Docs(Swagger):
+    template = "api_docs.html"
+
+
 api = NinjaAPI(
     title="Meetbrief",
     version="1",
     urls_namespace="api",
     description="Reading needs no login. Ratings are decimal strings, so that none is lost to floating point.",
-    docs=Swagger(settings={"validatorUrl": None}),  # Its default sends the schema's address to another site.
+    docs=Docs(settings={"validatorUrl": None}),  # Its default sends the schema's address to another site.
 )
 for router in (register.router, rules.router, racing.router):
     api.add_router("", router)

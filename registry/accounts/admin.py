@@ -2,6 +2,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin as DjangoUserAdmin
+from django.contrib.auth.forms import AdminPasswordChangeForm
 from django.contrib.auth.models import Group
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -14,9 +15,15 @@ from registry.accounts.models import Appointment, Organisation, User
 admin.site.unregister(Group)
 
 
-class AppointmentInline(admin.TabularInline[Appointment, User]):
+class AppointmentInline(admin.StackedInline[Appointment, User]):
     model = Appointment
     extra = 1
+
+
+class PasswordForm(AdminPasswordChangeForm):  # type: ignore[type-arg]
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields.pop("usable_password", None)  # There is no other way to log in.
 
 
 @admin.register(User)
@@ -27,6 +34,7 @@ class UserAdmin(DjangoUserAdmin[User]):
     ]
     add_fieldsets = ((None, {"fields": ("username", "first_name", "last_name", "email", "password1", "password2")}),)
     list_per_page = ROWS_PER_PAGE
+    change_password_form = PasswordForm
     inlines = [AppointmentInline]
     list_display = ["username", "first_name", "last_name", "appointed_as", "is_superuser", "is_active"]
     list_filter = ["appointments__role", "appointments__organisation", "is_superuser", "is_active"]

@@ -9,12 +9,26 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
+from ratings.display import in_words
 from ratings.foundation.pages import ROWS_PER_PAGE
 from ratings.foundation.refusals import refusals_as_messages
 from registry.accounts.access import acting_user, has_role, may_look_as
 from registry.accounts.models import Role
 
 _Row = TypeVar("_Row", bound=models.Model)
+
+
+def _as_text(field: "models.Field[Any, Any]") -> Callable[[models.Model], str]:
+    @admin.display(description=field.verbose_name)
+    def text(row: models.Model) -> str:
+        value = getattr(row, field.name)
+        if isinstance(value, dict):
+            value = [in_words(symbol, typed) for symbol, typed in value.items()]
+        if isinstance(value, list):
+            value = "; ".join(": ".join(map(str, item)) if isinstance(item, list) else str(item) for item in value)
+        return str(value or "-")
+
+    return text
 
 
 class RoleAdmin(admin.ModelAdmin[_Row]):
@@ -43,6 +57,28 @@ class RoleAdmin(admin.ModelAdmin[_Row]):
         if self.add_page and self.has_add_permission(request):
             return redirect(self.add_page)
         return super().add_view(request, form_url, extra_context)
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        """Django links every related row, also one that this user may not open, and prints JSON as it is stored."""
+        page = context["adminform"]
+        plain = {
+            field.name: _as_text(field)
+            for field in self.opts.fields
+            if field.name in page.readonly_fields
+            and (isinstance(field, models.JSONField) or self._is_closed(request, field.related_model))
+        }
+        page.readonly_fields = [*page.readonly_fields, *plain.values()]
+        page.fieldsets = [
+            (title, options | {"fields": [plain.get(name, name) for name in options["fields"]]})
+            for title, options in page.fieldsets
+        ]
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def _is_closed(self, request: HttpRequest, model: Any) -> bool:
+        site = self.admin_site
+        return site.is_registered(model) and not site.get_model_admin(model).has_view_permission(request)
 
     def run_action(self, request: HttpRequest, rows: Iterable[_Row], action: Callable[..., object]) -> None:
         """Call `action(row, by=user)` for each row, and report each refusal."""

@@ -4,6 +4,7 @@ from datetime import date
 from typing import Any
 
 import segno
+from django.utils import translation
 from django.utils.safestring import SafeString
 
 from ratings.rules import RULES
@@ -56,8 +57,8 @@ def appendix_of(measurement: Measurement, day: date) -> dict[str, Any]:
         "calibrated": measurement.calibrated_on and measurement.calibrated_on.isoformat(),
         "tanks": measurement.tanks,
     }
-    return {
-        "sails": [
+    with translation.override(None):  # Translated when shown.
+        sails = [
             {
                 "kind": sail.get_kind_display(),
                 "button": sail.button,
@@ -68,7 +69,9 @@ def appendix_of(measurement: Measurement, day: date) -> dict[str, Any]:
                 "counts": sail.button in counting,
             }
             for sail in measurement.sails
-        ],
+        ]
+    return {
+        "sails": sails,
         "dispensations": [[item.article, item.text] for item in conditions.dispensations_on(measurement.boat, day)],
         "weighing": {key: value for key, value in weighing.items() if value},
         "heavy_items": measurement.heavy_items,

@@ -3,6 +3,7 @@ import shutil
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from django.contrib.staticfiles.handlers import StaticFilesHandler
@@ -30,14 +31,15 @@ def chromium(transactional_db, monkeypatch):
 @pytest.fixture(autouse=True)
 def late_scripts(monkeypatch):
     """As on a poor signal, a page can be used before its scripts are there. Left to chance, that is seldom tried."""
-    serve = StaticFilesHandler.serve
+    serve, delay = StaticFilesHandler.serve, SimpleNamespace(seconds=0.4)
 
     def serve_late(handler, request):
         if request.path.endswith(".js"):
-            time.sleep(0.4)
+            time.sleep(delay.seconds)
         return serve(handler, request)
 
     monkeypatch.setattr(StaticFilesHandler, "serve", serve_late)
+    return delay
 
 
 @pytest.fixture

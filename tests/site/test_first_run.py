@@ -45,7 +45,10 @@ def test_the_example_fleet(db, client):
 
 
 def test_a_port_in_use_is_named():
-    with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(CommandError, match="Choose another with PORT"):
+    with (
+        socket.create_server(("127.0.0.1", 0)) as taken,
+        pytest.raises(CommandError, match="Choose another with --port or PORT"),
+    ):
         call_command("serve", port=taken.getsockname()[1])
 
 

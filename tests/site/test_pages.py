@@ -43,6 +43,9 @@ def test_every_message_is_translated_and_compiled():
     assert len(messages) > 500
     assert [message.id for message in messages if message.fuzzy or not message.string] == []
     for message in messages:
+        if message.pluralizable:
+            assert tuple(compiled.ngettext(*message.id, count) for count in (1, 2)) == message.string
+            continue
         found = compiled.pgettext(message.context, message.id) if message.context else compiled.gettext(message.id)
         assert found == message.string
 
@@ -100,8 +103,10 @@ def test_odd_queries_get_a_page(db, client, page, query):
 def test_a_certificate_is_found_by_its_number_even_when_superseded(world, client):
     old = world.certificate()
     new = world.certificate(old.boat)
-    assert list(client.get("/certificates/").context["page"]) == [new]
-    assert list(client.get("/certificates/", {"q": old.number}).context["page"]) == [old]
+    for query, found, other in (("", new, old), (old.number, old, new)):
+        text = client.get("/certificates/", {"q": query}).text
+        assert found.get_absolute_url() in text
+        assert other.get_absolute_url() not in text
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -62,13 +64,19 @@ class ApplicationAdmin(_FederationActions, RoleAdmin[Application]):
         self.run_action(request, queryset, office.issue_certificate)
 
 
+class ClassFilter(admin.AllValuesFieldListFilter):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.lookup_choices = self.lookup_choices.exclude(rating_class="")  # A rule without classes.
+
+
 @admin.register(Certificate)
 class CertificateAdmin(RoleAdmin[Certificate]):
     viewers = (Role.FEDERATION, Role.MEASURER)
     exclude = ["working", "offered_ratings", "appendix", "last_boat_event"]
     readonly_fields = ["factors", "state", "pdf_link"]
-    list_display = ["number", "boat_name", "sail_number", "factors", "issued_on", "state", "pdf_link"]
-    list_filter = ["issued_on", "rule", "rating_class"]
+    list_display = ["number", "boat_name", "sail_number", "first_factor", "issued_on", "state", "pdf_link"]
+    list_filter = ["issued_on", "rule", ("rating_class", ClassFilter)]
     search_fields = ["number", "boat_name", "sail_number", "owner_name"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Certificate]:
@@ -76,7 +84,11 @@ class CertificateAdmin(RoleAdmin[Certificate]):
 
     @admin.display(description=_("ratings"))
     def factors(self, certificate: Certificate) -> str:
-        return " / ".join(map(with_decimal_mark, certificate.ratings.values()))
+        return "; ".join(f"{symbol} {with_decimal_mark(value)}" for symbol, value in certificate.ratings.items())
+
+    @admin.display(description=_("Rating"))
+    def first_factor(self, certificate: Certificate) -> str:
+        return self.factors(certificate).partition(";")[0]
 
     @admin.display(description=_("status"))
     def state(self, certificate: Certificate) -> str:

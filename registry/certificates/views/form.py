@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
+from ratings.display import in_words
 from ratings.foundation.refusals import refusals_in
 from ratings.rules.rule import Rule
 from ratings.views import rule_or_404
@@ -106,7 +107,9 @@ def _page(
         "refusals": [(form[name].label if name in form.fields else "", errors) for name, errors in form.errors.items()]
         if is_refused
         else [],
-        "conflict": differences_in(stored.typed if stored else {}, typed) if is_conflict else None,
+        "conflict": [in_words(*row) for row in differences_in(stored.typed if stored else {}, typed)]
+        if is_conflict
+        else None,
     }
     if "HX-Request" in request.headers:
         response = render(request, "certificates/measure_update.html", context)

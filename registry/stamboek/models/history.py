@@ -4,7 +4,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ratings.display import translated
+from ratings.display import in_words, translated
 from ratings.foundation.frozen import FrozenModel
 from ratings.rules.text import Text
 from registry.accounts.models import User
@@ -73,4 +73,5 @@ class Change(FrozenModel):
 
     @property
     def shown_differences(self) -> list[tuple[str, str, str]]:
-        return [(gettext(field), before, after) for field, before, after in self.differences]
+        rows = (in_words(*difference) for difference in self.differences)
+        return [(gettext(field), before, after) for field, before, after in rows]

@@ -1,0 +1,66 @@
+"""The main pages of the example fleet: in Dutch on a phone, and in English on a desk."""
+
+from axe_playwright_python.sync_playwright import Axe
+
+from config.demo import load_demo
+from registry.accounts.models import User
+from tests.site.tour import tour
+
+MAIN_PAGES = {
+    None: "home stamboek:boats stamboek:boat stamboek:apply accounts:login certificates:certificates "
+    "certificates:certificate ratings:rules ratings:rule ratings:calculator regattas:regattas regattas:regatta "
+    "regattas:boat_results regattas:cup exchange:downloads",
+    "owner": "start certificates:declare certificates:measurement regattas:own_entries",
+    "measurer": "certificates:measure certificates:inspect certificates:wardrobe",
+    "federation": "certificates:approve certificates:issue regattas:fairness",
+    "registrar": "stamboek:boat_new exchange:import_boats",
+    "committee": "regattas:manage regattas:entry_new regattas:race regattas:desk regattas:finish_line regattas:publish",
+    "admin": "admin:index admin:certificates_certificate_changelist admin:stamboek_boat_change "
+    "admin:accounts_user_change admin:ratings_ruleedition_change",
+}
+
+
+def addresses(client, routes):
+    found = {}
+    for address, route, response, _source in tour(client):
+        if route in routes and response.status_code == 200:
+            found.setdefault(route, address)
+        if len(found) == len(routes):
+            return list(found.values())
+    raise AssertionError(f"No link leads to {set(routes) - found.keys()}")
+
+
+def faults_of(page):
+    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+        yield "wider than the screen"
+    for violation in Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]:
+        if violation["impact"] in ("serious", "critical"):
+            yield f"{violation['id']}: {violation['nodes'][0]['html']}"
+
+
+def test_no_overflow_no_console_error_and_no_serious_accessibility_finding(chromium, live_server, browse, late_scripts):
+    late_scripts.seconds = 0
+    load_demo()
+    faults = []
+    for name, routes in MAIN_PAGES.items():
+        client = browse(name and User.objects.get(username=name))
+        paths = addresses(client, routes.split())
+        for locale, width in (("nl-NL", 390), ("en-GB", 1280)):
+            page = chromium.new_page(locale=locale, viewport={"width": width, "height": 800})
+            page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+            page.on("pageerror", faults.append)
+            if name:
+                session = client.cookies["sessionid"].value
+                page.context.add_cookies([{"name": "sessionid", "value": session, "url": live_server.url}])
+            for path in paths:
+                page.goto(live_server.url + path)
+                assert page.url == live_server.url + path
+                faults.extend((path, width, fault) for fault in faults_of(page))
+            page.close()
+    assert faults == []
+
+
+def test_the_check_finds_what_it_is_for(chromium):
+    page = chromium.new_page(viewport={"width": 390, "height": 800})
+    page.set_content('<html lang="en"><title>Faulty</title><input size="200">')
+    assert [fault.split(":")[0] for fault in faults_of(page)] == ["wider than the screen", "label"]

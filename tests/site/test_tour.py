@@ -1,0 +1,32 @@
+"""The example fleet, walked link by link in each role."""
+
+from config.demo import load_demo
+from registry.accounts.models import User
+from tests.site.access_policy import POLICY
+from tests.site.tour import tour
+
+ROLES = ["owner", "sailmaker", "tjalken", "measurer", "committee", "registrar", "federation", "admin"]
+_BUTTONS = {"set_language", "accounts:logout", "stamboek:owner_login", "regattas:entry_remove"}
+_BUTTONS |= {f"certificates:{name}" for name in ("compare", "fee", "submit", "new_sails")}
+_FOR_MACHINES = {
+    "healthz",
+    "ratings:live",
+    *(f"regattas:{name}" for name in ("newer", "offline_worker", "taps", "embed")),
+}
+# Offered only in a state that the tour does not come across.
+_WHEN_IT_APPLIES = {"accounts:setup", "accounts:first_password", "ratings:questionnaire", "stamboek:photo"}
+_WHEN_IT_APPLIES |= {"stamboek:reinstate", "regattas:code_edit", "regattas:protest", "regattas:sighting"}
+_WHEN_IT_APPLIES |= {f"certificates:{name}" for name in ("attachment", "dispensation_end", "limit", "recertify")}
+
+
+def test_no_link_is_a_dead_end_and_every_page_has_one(db, browse):
+    load_demo()
+    reached, dead_ends = set(), []
+    for name in [None, *ROLES]:
+        for address, route, response, source in tour(browse(name and User.objects.get(username=name))):
+            reached.add(route)
+            if response.status_code >= 400:
+                dead_ends.append((name, source, address, response.status_code))
+    assert dead_ends == []
+    pages = {route for route in POLICY if not route.startswith(("admin:", "api:"))}
+    assert pages - reached - _BUTTONS - _FOR_MACHINES - _WHEN_IT_APPLIES == set()
