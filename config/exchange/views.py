@@ -17,6 +17,7 @@ from config.exchange.exports import entry_rows, rating_rows, register_rows
 from config.exchange.forms import EraseForm, RatingListForm
 from config.exchange.personal import erase_owner, personal_data
 from ratings.foundation.pages import Link, form_page, posted
+from ratings.foundation.rate_limits import count_export
 from ratings.foundation.refusals import refusals_as_messages
 from ratings.foundation.spreadsheets import XLSX, Rows, excel_csv, workbook
 from ratings.foundation.uploads import download_response
@@ -42,12 +43,14 @@ def table_response(request: HttpRequest, name: str, rows: Rows) -> HttpResponse:
 def downloads(request: HttpRequest) -> HttpResponse:
     form = RatingListForm(request.GET or None)
     if form.is_valid():
+        count_export(request)
         rule, day = RULES[form.cleaned_data["rule"]], form.day_or_today()
         return table_response(request, f"{rule.id}-{day}", rating_rows(rule, day))
     return render(request, "exchange/downloads.html", {"form": form})
 
 
 def register(request: HttpRequest) -> HttpResponse:
+    count_export(request)
     return table_response(request, "stamboek", register_rows(with_contacts=has_role(request.user, Role.REGISTRAR)))
 
 

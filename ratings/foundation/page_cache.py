@@ -15,6 +15,8 @@ from django.http import HttpRequest, HttpResponse, HttpResponseNotModified, Quer
 from django.utils.text import compress_string
 from django.utils.translation import get_language
 
+from ratings.foundation.right_of_way import give_way
+
 _Made = TypeVar("_Made")
 _View = Callable[..., HttpResponse]
 _TAKES_GZIP = re.compile(r"\bgzip\b(?!\s*;\s*q=0(?:\.0*)?\s*(?:,|$))")
@@ -48,6 +50,7 @@ def shared_page(version_of: Callable[..., object]) -> Callable[[_View], _View]:
     def decorate(view: _View) -> _View:
         @wraps(view)
         def shared(request: HttpRequest, *args: Any, **route: Any) -> HttpResponse:
+            give_way()
             version = version_of(*args, **route) if _is_anybody(request) else None
             if version is None:
                 return view(request, *args, **route)

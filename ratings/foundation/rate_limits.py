@@ -45,6 +45,11 @@ def count_pdf() -> None:
         _count(request, "pdf")
 
 
+def count_export(request: HttpRequest) -> None:
+    """For a download that goes through the whole register."""
+    _count(request, "export")
+
+
 class RateLimitMiddleware:
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response

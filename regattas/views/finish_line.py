@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from ratings.foundation.right_of_way import goes_first
 from regattas import actions
 from regattas.formats.taps import read_taps
 from regattas.models import Finish, Regatta
@@ -66,6 +67,7 @@ def finish_line(request: HttpRequest, regatta_id: int, number: int) -> HttpRespo
 
 @login_required
 @require_POST
+@goes_first
 def exchange_taps(request: HttpRequest, regatta_id: int, number: int) -> HttpResponse:
     regatta = get_object_or_404(Regatta, pk=regatta_id)
     user = committee_of(request, regatta)

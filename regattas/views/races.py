@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST
 from ratings.foundation.pages import Link, form_page, posted
 from ratings.foundation.pdf import render_pdf
 from ratings.foundation.refusals import refusals_as_messages, refusals_in
+from ratings.foundation.right_of_way import goes_first
 from ratings.foundation.uploads import download_response
 from regattas import actions, forms
 from regattas.actions.sightings import finish_from
@@ -28,6 +29,7 @@ _RACES_AHEAD = 10
 
 
 @login_required
+@goes_first
 def race_sheet(request: HttpRequest, fleet_id: int, number: int) -> HttpResponse:
     fleet = get_object_or_404(Fleet, pk=fleet_id)
     user = committee_of(request, fleet.regatta)
@@ -68,6 +70,7 @@ def race_sheet(request: HttpRequest, fleet_id: int, number: int) -> HttpResponse
 
 
 @login_required
+@goes_first
 def result_edit(request: HttpRequest, entry_id: int, number: int) -> HttpResponse:
     entry = get_object_or_404(Entry, pk=entry_id)
     user = committee_of(request, entry.regatta)
@@ -99,6 +102,7 @@ def why_open(sighting: Sighting, codes: Mapping[str, Code]) -> tuple[str, bool]:
 
 
 @login_required
+@goes_first
 def desk(request: HttpRequest, regatta_id: int, number: int) -> HttpResponse:
     regatta = get_object_or_404(Regatta, pk=regatta_id)
     user = committee_of(request, regatta)

@@ -15,13 +15,22 @@ from contextlib import ExitStack, contextmanager
 from itertools import count
 from pathlib import Path
 from statistics import median
+from urllib.parse import urlencode
 
+from tests.boats import WITH_HALFWINDER
 from tests.servers import MANAGE, Visitor, free_port, running, site_environment, wait_for_port
 from tests.world import PASSWORD
 
-SIZES, ROUNDS, READERS, LOAD_SECONDS = (2_500, 25_000), 15, 16, 5
+SIZES, ROUNDS, READERS, LOAD_SECONDS = (2_500, 25_000), 15, 16, 2
 RESULTS, DESK = "/regattas/1/", "/regattas/2/desk/1/"
-SHORT_PDFS = ["/boats/1000/entry/pdf/", "/certificates/1000-0/trial/?pdf"]
+TRIAL = "/certificates/1000-0/trial/?" + urlencode(WITH_HALFWINDER | {"type": "boeier", "pdf": 1})
+DOWNLOADS = {
+    "twenty trial meetbrieven": [TRIAL] * 20,
+    "the results as PDF": ["/regattas/1/results/1.pdf"],
+    "the results as XLSX": ["/regattas/1/results/1.xlsx"],
+    "the register as XLSX": ["/data/register/"],
+    "the rating list as XLSX": ["/data/?rule=tvf"],
+}
 PAGES = [
     (None, "/boats/"),
     (None, "/boats/?q=windster"),
@@ -49,6 +58,12 @@ for who, path in {pages!r}:
     counts.append(len(queries))
 print(json.dumps(counts))
 """
+_LONG_PDF = """
+import resource
+from django.test import Client
+assert Client(headers={"Host": "localhost"}).get("/regattas/1/results/1.pdf").status_code == 200
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024)
+"""
 
 
 class Site:
@@ -74,9 +89,11 @@ class Site:
         assert self.visitors[who].get(path).status == 200, path
         return time.perf_counter() - start
 
+    def evaluate(self, script):
+        return json.loads(subprocess.check_output([*MANAGE, "shell", "-v0", "-c", script], env=self.environment))
+
     def query_counts(self, pages):
-        command = [*MANAGE, "shell", "-v0", "-c", _QUERY_COUNTS.format(pages=pages)]
-        return json.loads(subprocess.check_output(command, env=self.environment))
+        return self.evaluate(_QUERY_COUNTS.format(pages=pages))
 
     def readers(self, path, seconds, *headers):
         options = [word for header in headers for word in ("--header", header)]
@@ -121,10 +138,10 @@ def read_results(site):
         "with its ETag": (RESULTS, packed, f"If-None-Match: {page.headers['ETag']}"),
         "uncompressed": (RESULTS,),
     }
-    rounds = [[site.requests_per_second(*load) for load in loads.values()] for _round in range(3)]
-    rates = [median(rates) for rates in zip(*rounds, strict=True)]
-    for name, rate in zip(loads, rates, strict=True):
-        print(f"{name}: {rate:.0f} requests a second, ratio {rate / rates[0]:.2f}")
+    rounds = [[site.requests_per_second(*load) for load in loads.values()] for _round in range(ROUNDS)]
+    for column, name in enumerate(loads):
+        rate, ratio = median(row[column] for row in rounds), median(row[column] / row[0] for row in rounds)
+        print(f"{name}: {rate:.0f} requests a second, ratio {ratio:.2f}")
 
 
 def save_finishes(site):
@@ -142,13 +159,23 @@ def save_finishes(site):
         return taken
 
     idle, busy = [], []
-    for _round in range(3):
+    for _round in range(5):
         idle += [seconds() for _save in range(ROUNDS)]
         with running(site.readers(RESULTS, 120, "Accept-Encoding: gzip"), stdout=subprocess.DEVNULL):
             time.sleep(1)
             busy += [seconds() for _save in range(ROUNDS)]
     idle, busy = median(idle) * 1000, median(busy) * 1000
     print(f"\nSaving a finish: {idle:.0f} ms idle, {busy:.0f} ms while results are read, ratio {busy / idle:.2f}")
+
+
+def download(site):
+    print(f"\nThe largest worker's peak so far: {site.peak_megabytes():.0f} MB")
+    for name, paths in DOWNLOADS.items():
+        start = time.perf_counter()
+        for path in paths:
+            assert site.visitors["admin"].get(path).content.startswith((b"%PDF", b"PK")), path
+        print(f"After {name} ({time.perf_counter() - start:.1f} s): {site.peak_megabytes():.0f} MB")
+    print(f"The process that lays out that results PDF: {site.evaluate(_LONG_PDF)} MB")
 
 
 def main():
@@ -161,12 +188,4 @@ def main():
         compare_sizes(small, large)
         read_results(large)
         save_finishes(large)
-        print(f"\nThe largest worker's peak so far: {large.peak_megabytes():.0f} MB")
-        for path in (
-            *SHORT_PDFS * 4,
-            "/regattas/1/results/1.pdf",
-            "/regattas/1/results/1.xlsx",
-            "/data/register/",
-            "/data/?rule=tvf",
-        ):
-            print(f"After {path} ({large.seconds('admin', path):.1f} s): {large.peak_megabytes():.0f} MB")
+        download(large)

@@ -70,12 +70,19 @@ def test_those_who_can_issue_need_a_second_factor(world, browse, settings):
 @pytest.fixture
 def tight_limits(settings):
     caches["rate_limits"].clear()
-    settings.RATE_LIMITS = dict.fromkeys(["calculator", "pdf", "public_form"], (1, 10**9))
+    settings.RATE_LIMITS = dict.fromkeys(["calculator", "pdf", "export", "public_form"], (1, 10**9))
 
 
 @pytest.mark.parametrize(
     "request_line",
-    ["get /rules/tvf/calculator/", "post /api/v1/rules/tvf/rating", "post /accounts/reset/", "post /boats/apply/"],
+    [
+        "get /rules/tvf/calculator/",
+        "post /api/v1/rules/tvf/rating",
+        "post /accounts/reset/",
+        "post /boats/apply/",
+        "get /data/register/",
+        "get /data/?rule=tvf",
+    ],
 )
 def test_a_rate_limit_holds_for_one_address(db, tight_limits, settings, request_line):
     settings.IS_BEHIND_PROXY = True
