@@ -1,4 +1,4 @@
-"""How large a file may be. All are far above real use; docs/data.md states them."""
+"""How large a file may be. All are far above real use; docs/limits.md states them."""
 
 from django.utils.translation import gettext as _
 
