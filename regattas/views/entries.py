@@ -85,7 +85,11 @@ def protest(request: HttpRequest, entry_id: int) -> HttpResponse:
                 messages.success(request, _("The protest has no consequence. Her results stand as they are."))
             return redirect(desk_link(entry.regatta).url)
     back = Link(str(entry), entry.get_absolute_url())
-    return form_page(request, form, title=_("Technical protest"), button=_("Apply the outcome"), back=back)
+    intro = _(
+        "If she measures a higher Vi than she declared, she is disqualified from the races sailed so far and goes on "
+        "with the measured one. Boat for boat, only measuring out of her class disqualifies her."
+    )
+    return form_page(request, form, title=_("Technical protest"), button=_("Apply the outcome"), back=back, intro=intro)
 
 
 def _options(regatta: Regatta, boats: list[Boat]) -> tuple[dict[str, Entry], list[str]]:
