@@ -3,12 +3,14 @@
 import csv
 import io
 import json
+import subprocess
 
 import pytest
 from django.core.management import CommandError, call_command
 
 from tests.boats import WITH_HALFWINDER
 from tests.ratings.tvf_by_hand import tvf_by_hand
+from tests.servers import MANAGE, site_environment
 
 BOAT = {"name": "Één Voorbeeld", "type": "staverse_jol"} | WITH_HALFWINDER
 EXPECTED = tvf_by_hand(BOAT)
@@ -129,3 +131,10 @@ def test_the_table_shows_class_and_both_factors(rate):
 def test_csv_output_keeps_a_name_from_becoming_a_formula(rate):
     (row,) = csv.DictReader(io.StringIO(rate(table(BOAT | {"name": "=1+1"}), "--format", "csv")[0]))
     assert (row["name"], float(row["TVF"])) == ("'=1+1", EXPECTED["TVF"])
+
+
+def test_a_terminal_that_lacks_a_letter_gets_its_code(tmp_path):
+    (tmp_path / "boats.csv").write_text(CLEAN, encoding="utf-8")
+    environment = site_environment(PYTHONIOENCODING="ascii", MEETBRIEF_DATA=tmp_path)
+    printed = subprocess.check_output([*MANAGE, "rate", "tvf", tmp_path / "boats.csv"], env=environment)
+    assert rb"\xc9\xe9n Voorbeeld" in printed
