@@ -21,9 +21,8 @@ class AppointmentInline(admin.StackedInline[Appointment, User]):
 
 
 class PasswordForm(AdminPasswordChangeForm):  # type: ignore[type-arg]
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields.pop("usable_password", None)  # There is no other way to log in.
+    # Django's own is fixed in English, and speaks of ways to log in that this site does not have.
+    usable_password_help_text: Any = _("Disabling it removes the present password, so that this user cannot log in.")
 
 
 @admin.register(User)

@@ -40,3 +40,11 @@ def test_the_back_office_links_only_what_may_be_opened_and_shows_no_json(world, 
     text = browse(world.measurer).get(address).text
     assert link not in text
     assert "Propeller: Fixed, two blades" in text
+
+
+def test_an_administrator_is_told_in_dutch_what_disabling_a_password_does_and_it_does_that(world, browse):
+    client, address = browse(world.admin), f"/admin/accounts/user/{world.measurer.pk}/password/"
+    assert "zodat deze gebruiker niet kan inloggen" in client.get(address, headers=DUTCH).text
+    client.post(address, {"usable_password": "false", "unset-password": "1"})
+    world.measurer.refresh_from_db()
+    assert not world.measurer.has_usable_password()
