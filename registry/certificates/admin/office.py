@@ -1,3 +1,4 @@
+from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import admin
@@ -64,6 +65,10 @@ class ApplicationAdmin(_FederationActions, RoleAdmin[Application]):
         self.run_action(request, queryset, office.issue_certificate)
 
 
+def _named_ratings(certificate: Certificate) -> Iterator[str]:
+    return (f"{symbol} {with_decimal_mark(value)}" for symbol, value in certificate.ratings.items())
+
+
 class ClassFilter(admin.AllValuesFieldListFilter):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -84,11 +89,11 @@ class CertificateAdmin(RoleAdmin[Certificate]):
 
     @admin.display(description=_("ratings"))
     def factors(self, certificate: Certificate) -> str:
-        return "; ".join(f"{symbol} {with_decimal_mark(value)}" for symbol, value in certificate.ratings.items())
+        return "; ".join(_named_ratings(certificate))
 
     @admin.display(description=_("Rating"))
     def first_factor(self, certificate: Certificate) -> str:
-        return self.factors(certificate).partition(";")[0]
+        return next(_named_ratings(certificate), "")
 
     @admin.display(description=_("status"))
     def state(self, certificate: Certificate) -> str:
