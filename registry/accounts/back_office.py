@@ -53,6 +53,11 @@ class RoleAdmin(admin.ModelAdmin[_Row]):
     def has_delete_permission(self, request: HttpRequest, obj: _Row | None = None) -> bool:
         return False
 
+    def get_list_select_related(self, request: HttpRequest) -> Any:
+        """Django would join every table that it can reach, which with stale statistics takes PostgreSQL minutes."""
+        listed = [field.name for field in self.opts.fields if field.is_relation and field.name in self.list_display]
+        return self.list_select_related or listed
+
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
         if self.add_page and self.has_add_permission(request):
             return redirect(self.add_page)

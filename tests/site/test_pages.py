@@ -9,6 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from ratings.rules import RULES
 from regattas.actions import publish_results
 from registry.accounts.models import Role, User
+from registry.certificates.actions import withdraw_certificate
 
 PUBLIC = ["/", "/boats/", "/certificates/", "/regattas/", "/rules/", "/rules/texel/list/", "/rules/pzz2009/catalogue/"]
 PUBLIC += [f"/rules/{rule}/{page}" for rule in RULES for page in ("", "calculator/")]
@@ -125,3 +126,12 @@ def test_a_list_takes_as_many_queries_for_three_rows_as_for_one(world, browse, p
     world.certificate()
     world.certificate()
     assert queries() == for_one
+
+
+def test_a_back_office_list_joins_only_the_tables_that_it_shows(world, browse):
+    withdraw_certificate(world.certificate(), reason="Altered", by=world.federation)
+    client = browse(world.federation)
+    with CaptureQueriesContext(connection) as queries:
+        assert "Altered" in client.get("/admin/certificates/withdrawal/").text
+    joins = [query["sql"].count(" JOIN ") for query in queries if "certificates_withdrawal" in query["sql"]]
+    assert max(joins) == 2  # The certificate, and who withdrew it.
