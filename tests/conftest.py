@@ -1,9 +1,11 @@
 import pytest
+from django.db import connection
 from django.template.loader import render_to_string
 from django.test import Client
 from django.utils import translation
 from hypothesis import settings
 
+from config.demo import load_demo
 from tests.world import World
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -42,6 +44,14 @@ def mail_goes_out(monkeypatch):
 @pytest.fixture
 def world(db):
     return World()
+
+
+@pytest.fixture
+def example_fleet(db):
+    load_demo()
+    if connection.vendor == "postgresql":
+        # Its statistics are whatever earlier tests left, and a plan made for empty tables can take minutes.
+        connection.cursor().execute("ANALYZE")
 
 
 @pytest.fixture

@@ -2,7 +2,6 @@
 
 from axe_playwright_python.sync_playwright import Axe
 
-from config.demo import load_demo
 from registry.accounts.models import User
 from tests.site.tour import tour
 
@@ -38,9 +37,10 @@ def faults_of(page):
             yield f"{violation['id']}: {violation['nodes'][0]['html']}"
 
 
-def test_no_overflow_no_console_error_and_no_serious_accessibility_finding(chromium, live_server, browse, late_scripts):
+def test_no_overflow_no_console_error_and_no_serious_accessibility_finding(
+    chromium, live_server, example_fleet, browse, late_scripts
+):
     late_scripts.seconds = 0
-    load_demo()
     faults = []
     for name, routes in MAIN_PAGES.items():
         client = browse(name and User.objects.get(username=name))

@@ -1,6 +1,5 @@
 """The example fleet, walked link by link in each role."""
 
-from config.demo import load_demo
 from registry.accounts.models import User
 from tests.site.access_policy import POLICY
 from tests.site.tour import tour
@@ -19,8 +18,7 @@ _WHEN_IT_APPLIES |= {"stamboek:reinstate", "regattas:code_edit", "regattas:prote
 _WHEN_IT_APPLIES |= {f"certificates:{name}" for name in ("attachment", "dispensation_end", "limit", "recertify")}
 
 
-def test_no_link_is_a_dead_end_and_every_page_has_one(db, browse):
-    load_demo()
+def test_no_link_is_a_dead_end_and_every_page_has_one(example_fleet, browse):
     reached, dead_ends = set(), []
     for name in [None, *ROLES]:
         for address, route, response, source in tour(browse(name and User.objects.get(username=name))):
