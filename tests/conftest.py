@@ -8,11 +8,13 @@ from django.test import Client
 from django.test.utils import _TestState
 from django.utils import translation
 from hypothesis import settings
+from pytest_django.plugin import blocking_manager_key
 
 from config.demo import load_demo
 from ratings.foundation import this_site
 from registry.accounts import outbox
 from registry.accounts.courier import make_a_round
+from tests import migrated
 from tests.built_once import built_once
 from tests.world import World
 
@@ -47,6 +49,29 @@ def pytest_collection_finish():
     """What has been imported stays, so the garbage collector need not go through it again and again."""
     gc.freeze()
     gc.set_threshold(50_000)
+
+
+def pytest_sessionfinish(session):
+    if not hasattr(session.config, "workerinput"):
+        with session.config.stash[blocking_manager_key].unblock():
+            migrated.drop_postgres_template()
+
+
+@pytest.fixture(scope="session")
+def django_db_keepdb(django_db_keepdb):
+    """Django would delete the copy that is put ready for it. SQLite's goes with the run's folder."""
+    return django_db_keepdb or connection.vendor == "sqlite"
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings, django_db_use_migrations, django_db_blocker):
+    if not django_db_use_migrations:
+        return
+    if connection.vendor == "sqlite":
+        migrated.copy_for_sqlite(connection.settings_dict["TEST"]["NAME"])
+    else:
+        with django_db_blocker.unblock():
+            connection.settings_dict["TEST"]["TEMPLATE"] = migrated.postgres_template()
 
 
 @pytest.fixture

@@ -4,9 +4,13 @@ import atexit
 import os
 import shutil
 import tempfile
+from pathlib import Path
 
-os.environ["MEETBRIEF_DATA"] = tempfile.mkdtemp(prefix="meetbrief-tests-")
-atexit.register(shutil.rmtree, os.environ["MEETBRIEF_DATA"], ignore_errors=True)
+if "MEETBRIEF_TEST_RUN" not in os.environ:  # The workers of a parallel run inherit it.
+    os.environ["MEETBRIEF_TEST_RUN"] = tempfile.mkdtemp(prefix="meetbrief-tests-")
+    atexit.register(shutil.rmtree, os.environ["MEETBRIEF_TEST_RUN"], ignore_errors=True)
+RUN_FOLDER = Path(os.environ["MEETBRIEF_TEST_RUN"])
+os.environ["MEETBRIEF_DATA"] = tempfile.mkdtemp(dir=RUN_FOLDER)
 
 from config.settings import *  # noqa: E402, F403
 from config.settings import DATA_DIR, DATABASES  # noqa: E402

@@ -22,6 +22,7 @@ from registry.accounts.models import Organisation
 from registry.certificates.models import CertificatePdf
 from registry.stamboek.models import Change
 from tests.built_once import built_once
+from tests.migrated import data_folder, postgres_address
 from tests.world import World
 
 pytestmark = pytest.mark.slow
@@ -75,7 +76,7 @@ def middle_database(transactional_db):
         return
     name = f"{connection.settings_dict['NAME']}_restored"
     connection.cursor().execute(f"CREATE DATABASE {name}")
-    yield f"{os.environ['DATABASE_URL'].rpartition('/')[0]}/{name}"
+    yield postgres_address(name)
     connection.cursor().execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
@@ -87,7 +88,8 @@ def test_there_and_back_every_row_and_pdf_is_the_same(world, tmp_path, middle_da
     world.edition({"halfwinder": 1 / 3})
     world.race(fleet, {world.entry(fleet, certificate.boat): "11:00 SCP"})
     publish_results(fleet.regatta, by=world.committee)
-    laptop, server, again = (tmp_path / name for name in ("laptop", "server", "again"))
+    # The server's database has no tables yet, and the other two have.
+    laptop, server, again = data_folder(tmp_path / "laptop"), tmp_path / "server", data_folder(tmp_path / "again")
     call_command("backup", tmp_path / "1.zip", stdout=io.StringIO())
     warning = manage(laptop, "restore", tmp_path / "1.zip")
     assert all(words in warning for words in ("Its last certificate is 2024-0001", "skip_numbers", "once it runs: 2"))
@@ -113,7 +115,7 @@ def test_there_and_back_every_row_and_pdf_is_the_same(world, tmp_path, middle_da
 
 
 def test_an_archive_of_an_earlier_release_is_migrated(tmp_path):
-    old, new = tmp_path / "old", tmp_path / "new"
+    old, new = tmp_path / "old", data_folder(tmp_path / "new")
     manage(old, "migrate", "regattas", "0001")
     query(
         old,
@@ -121,7 +123,6 @@ def test_an_archive_of_an_earlier_release_is_migrated(tmp_path):
         "is_staff, is_active) VALUES ('first', '', '', '', '', '2024-05-10 12:00', 1, 1, 1)",
     )
     manage(old, "backup", tmp_path / "old.zip")
-    manage(new, "migrate")
     manage(new, "restore", tmp_path / "old.zip")
     assert query(new, "SELECT username FROM accounts_user") == [("first",)]
     manage(new, "migrate", "--check")

@@ -18,6 +18,7 @@ from registry.accounts.mail import send_after_commit
 from registry.accounts.models import OutgoingMail
 from registry.certificates.validity import validity_on
 from tests.mail_server import mail_server
+from tests.migrated import data_folder
 from tests.servers import MANAGE, Visitor, free_port, running, site_environment, wait_for_port
 from tests.world import ISSUED, today
 
@@ -189,7 +190,7 @@ def test_erasing_an_owner_erases_the_mail_that_waits_for_them(world):
 @pytest.mark.slow
 def test_the_running_site_sends_by_itself(tmp_path):
     site_port, mail_port = free_port(), free_port()
-    settings = site_environment(MEETBRIEF_DATA=tmp_path, EMAIL_URL=f"smtp://127.0.0.1:{mail_port}")
+    settings = site_environment(MEETBRIEF_DATA=data_folder(tmp_path), EMAIL_URL=f"smtp://127.0.0.1:{mail_port}")
     with mail_server(mail_port) as received, running([*MANAGE, "serve", "--port", site_port], env=settings) as site:
         wait_for_port(site, site_port)
         account = ["createsuperuser", "--no-input", "--username=first", "--email=first@example.org"]

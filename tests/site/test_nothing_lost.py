@@ -15,6 +15,7 @@ from regattas.models import Finish, Publication, Sighting
 from registry.certificates.models import Certificate, CertificateCounter, CertificatePdf
 from registry.stamboek.models import Boat, Owner
 from tests.built_once import built_once
+from tests.migrated import postgres_address
 from tests.world import World, at
 
 # Each script does its work, and calls `last()` when all is written but nothing committed.
@@ -54,11 +55,7 @@ def world(transactional_db):
 
 def in_another_process(script):
     name = connection.settings_dict["NAME"]
-    url = (
-        f"sqlite:///{name}"
-        if connection.vendor == "sqlite"
-        else f"{os.environ['DATABASE_URL'].rpartition('/')[0]}/{name}"
-    )
+    url = f"sqlite:///{name}" if connection.vendor == "sqlite" else postgres_address(name)
     environment = os.environ | {"DATABASE_URL": url, "DJANGO_SETTINGS_MODULE": "config.settings"}
     command = [sys.executable, "manage.py", "shell", "-v0", "-c", f"exec({script!r}, {{}})"]
     return subprocess.run(command, cwd=settings.BASE_DIR, env=environment, capture_output=True, text=True)
