@@ -17,7 +17,7 @@ def _once(name, make):
     """The first worker that asks makes it, and the others wait."""
     folder = settings.RUN_FOLDER / name
     folder.mkdir(exist_ok=True)
-    with open(folder / "lock", "w") as lock:
+    with (folder / "lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not (folder / "made").exists():
             make(folder)
