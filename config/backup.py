@@ -35,6 +35,7 @@ _PASSING = {
     "config.submission",
     "config.sharedkey",
     "accounts.passwordrequest",
+    "ratings.job",
 }
 _PASSING_APPS = {"axes"}  # Failed logins, with their addresses.
 _MADE_BY_MIGRATE = ("auth.permission", "contenttypes.contenttype")

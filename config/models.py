@@ -4,7 +4,7 @@ from registry.accounts.models import Organisation, User
 
 
 class PendingImport(models.Model):
-    """A table between its preview and its import. It goes when it is imported, or at the first upload a day later.
+    """A table between its preview and its import. It goes when it is imported, or a day later.
 
     The rows that an import left out wait here as long, to be downloaded.
     """

@@ -6,11 +6,18 @@ from django.core.wsgi import get_wsgi_application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 _site = get_wsgi_application()
 
-from registry.accounts.courier import keep_running  # noqa: E402  It needs the models.
+from config.exchange import runner  # noqa: E402  These need the models.
+from registry.accounts import courier  # noqa: E402
+
+
+def keep_running() -> None:
+    courier.keep_running()
+    runner.keep_running()
+
 
 keep_running()
 
 
 def application(environ: Any, start_response: Any) -> Any:
-    keep_running()  # A server that forks its workers after loading this leaves the thread behind.
+    keep_running()  # A server that forks its workers after loading this leaves the threads behind.
     return _site(environ, start_response)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ratings.display import rule_choices, rule_name
 from ratings.foundation.frozen import FrozenError, FrozenModel
+from ratings.foundation.jobs import Job  # noqa: F401  Django finds it here.
 from ratings.foundation.names import NameKey
 from ratings.rules import RULES
 from ratings.rules.analysis.editions import new_edition

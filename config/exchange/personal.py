@@ -6,7 +6,9 @@ from django.contrib.admin.models import LogEntry
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
+from config.exchange.import_jobs import forget_reports, import_jobs
 from config.models import PendingImport
+from ratings.foundation.documents import forget_documents
 from ratings.foundation.locks import locking, share_register
 from ratings.foundation.refusals import locked
 from ratings.rules.core.text import _
@@ -111,6 +113,7 @@ def personal_data(user: User) -> dict[str, Any]:
             )
         ),
         "unsent_mail": list(_unsent_mail(user.email).values("subject", "written_at")),
+        "imports": [job.order["title"] for job in import_jobs().filter(owner=user)],
         "changes_made": [{"at": change.at, "what": str(change)} for change in Change.objects.filter(by=user)],
     }
 
@@ -144,6 +147,7 @@ def erase_owner(owner: Owner, *, by: User) -> None:
     if user and not (user.owners.exists() or user.appointments.exists() or user.is_superuser):
         _erase_sales(Report.objects.filter(reported_by=user, kind=Report.Kind.SALE))
         PendingImport.objects.filter(by=user).delete()
+        import_jobs().filter(owner=user).delete()
         _erase_from_admin_log(user)
         _unsent_mail(user.email).delete()
         addresses.append(user.email)
@@ -166,3 +170,6 @@ def erase_owner(owner: Owner, *, by: User) -> None:
         entries.filter(**{aboard: name}).update(**{aboard: ""})
         # An empty one would stand for whoever is on her entry now.
         Finish.objects.filter(entry__in=entries, **{aboard: name}).update(**{aboard: _ERASED})
+    # Nothing says whom these name. Last, so that they are held for a moment only.
+    forget_documents(also_unfinished=True)
+    forget_reports()

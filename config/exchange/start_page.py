@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from config.exchange.import_jobs import links_to_jobs
 from config.exchange.kinds import own_rules
 from ratings.foundation.pages import Link, Place, WorkList
 from ratings.foundation.this_site import usual_rule
@@ -21,4 +22,5 @@ def exchange_work(user: User) -> Iterator[WorkList]:
     ]
     if links := [link for roles, link in offered if has_role(user, *roles)]:
         links.append(Link(_("Downloads and API"), reverse("exchange:downloads")))
+        yield WorkList(_("Your imports"), list(links_to_jobs(user)), "", place=Place.AT_HAND)
         yield WorkList(_("Data in and out"), links, "", place=Place.MENU)

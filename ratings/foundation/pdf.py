@@ -3,19 +3,18 @@
 import base64
 import logging
 import os
-import subprocess
 import sys
 import threading
 from collections.abc import Mapping, Set
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-import django
 from django.conf import settings
 from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 
-from ratings.foundation.rate_limits import count_pdf
+from ratings.foundation.aside import aside
 from ratings.foundation.stand_ins import controls_spelt_out, spell_out
 
 logger = logging.getLogger(__name__)
@@ -29,7 +28,6 @@ _one_render_at_a_time = threading.Lock()  # Pango is not thread-safe.
 # A longer one, in characters of HTML, is laid out by a process of its own. That gives its memory back, and leaves the
 # worker free to serve pages and issue certificates meanwhile.
 LONG_DOCUMENT = 80_000
-_MOST_SECONDS = 600
 _one_long_render_at_a_time = threading.Lock()
 
 
@@ -53,16 +51,23 @@ def read_asset(url: str) -> tuple[bytes, str]:
     return Path(found).read_bytes(), _MEDIA_TYPES[name.suffix]
 
 
+def pdf_source(template: str, context: Mapping[str, Any]) -> str:
+    return controls_spelt_out(render_to_string(template, context))
+
+
 def render_pdf(template: str, context: Mapping[str, Any]) -> bytes:
-    count_pdf()
-    source = controls_spelt_out(render_to_string(template, context))
-    if len(source) < LONG_DOCUMENT:
-        with _one_render_at_a_time:
-            return _lay_out(source)
-    with _one_long_render_at_a_time:
-        environment = os.environ | {"PYTHONPATH": str(settings.BASE_DIR)}
-        command = [sys.executable, "-P", "-m", __name__]
-        return subprocess.check_output(command, input=source.encode(), env=environment, timeout=_MOST_SECONDS)  # noqa: S603
+    """For an action that stores the file, and holds its locks meanwhile. A download uses `documents.kept_pdf`."""
+    source = pdf_source(template, context)
+    if len(source) >= LONG_DOCUMENT:
+        return aside(_lay_out, source, is_urgent=True)
+    with _one_render_at_a_time:
+        return _lay_out(source)
+
+
+def lay_out_aside(source: str) -> bytes:
+    """At a low priority. Long documents take turns, because of the memory that they need."""
+    with _one_long_render_at_a_time if len(source) >= LONG_DOCUMENT else nullcontext():
+        return aside(_lay_out, source)
 
 
 def _lay_out(source: str) -> bytes:
@@ -109,8 +114,3 @@ def _write(source: str, spelt_out: Set[str]) -> tuple[bytes, set[str]]:
     unknown = {chr(code) for font in fonts for code in font.missing}
     # For some spaces Pango reports nothing, and takes the box itself: glyph 0.
     return content, unknown | {letter for font in fonts for letter in font.to_unicode.get(0, "")}
-
-
-if __name__ == "__main__":
-    django.setup()
-    sys.stdout.buffer.write(_lay_out(sys.stdin.buffer.read().decode()))

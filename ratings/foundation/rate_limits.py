@@ -15,6 +15,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 _reader: ContextVar[HttpRequest | None] = ContextVar("reader", default=None)
+SECONDS_TO_COME_BACK = 3
+
+
+class ComeBackError(Exception):
+    """The file that was asked for is not ready, and this request cannot wait for it."""
 
 
 class TooManyRequestsError(Exception):
@@ -46,9 +51,15 @@ def _count_for(who: str, kind: str | None) -> None:
 
 
 def count_pdf() -> None:
-    """Called for each PDF that is laid out. One that an official's action makes, such as a certificate, is free."""
+    """Called for each document that must be made. One that an official's form asks for is free."""
     if request := _reader.get():
         _count(request, "pdf")
+
+
+def reader_is_a_browser() -> bool:
+    """Whether someone has opened the address. A browser that saves a link, like a program, would save any page."""
+    request = _reader.get()
+    return request is not None and request.headers.get("Accept", "").startswith("text/html")
 
 
 def count_export(request: HttpRequest) -> None:
@@ -60,6 +71,16 @@ def count_mail_to(address: str) -> None:
     """For a form that mails whatever address is typed. A tag after a plus sign leads to the same mailbox."""
     mailbox = re.sub(r"\+[^@]*@", "@", address.casefold())
     _count_for(hashlib.sha256(mailbox.encode()).hexdigest(), "mailbox")
+
+
+def _come_back(request: HttpRequest) -> HttpResponse:
+    """Not a 202, which a program would save as the file. On a 503, those that retry do so after Retry-After."""
+    response = render(request, "come_back.html", {"sent": list(request.POST.lists())}, status=503)
+    response["Retry-After"], response["Cache-Control"] = SECONDS_TO_COME_BACK, "private, no-store"
+    if request.method != "POST":
+        response["Refresh"] = SECONDS_TO_COME_BACK
+    response._has_been_logged = True  # type: ignore[attr-defined]  # It is no error for the operator's log.
+    return response
 
 
 class RateLimitMiddleware:
@@ -82,6 +103,8 @@ class RateLimitMiddleware:
         return None
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, ComeBackError):
+            return _come_back(request)
         if not isinstance(error, TooManyRequestsError):
             return None
         response = render(request, "429.html", {"minutes": -(-error.seconds // 60)}, status=429)

@@ -4,9 +4,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from ratings.calculator import CalculatorForm, calculator_address
+from ratings.foundation.documents import kept_pdf
 from ratings.foundation.names import name_key
 from ratings.foundation.pages import DayForm
-from ratings.foundation.pdf import render_pdf
 from ratings.foundation.uploads import download_response
 from ratings.in_force import edition_on, in_this_season, start_of_list, start_of_next_list, texel_list_on
 from ratings.questionnaire import QuestionnaireForm, questionnaire_rows
@@ -33,7 +33,7 @@ def questionnaire(request: HttpRequest) -> HttpResponse:
     form = QuestionnaireForm(request.GET if "print" in request.GET else None)
     if form.is_valid() and not rating.errors:
         context = {"rule": rule, "rating": rating, "answers": form.cleaned_data}
-        content = render_pdf("ratings/questionnaire_pdf.html", context | {"parts": questionnaire_rows(rating, form)})
+        content = kept_pdf("ratings/questionnaire_pdf.html", context | {"parts": questionnaire_rows(rating, form)})
         return download_response(content, "kwestionariusz-pomiarowy.pdf")
     kept = [(name, value) for name, value in request.GET.items() if name in figures.fields]
     context = {"rule": rule, "rating": rating, "form": form, "kept": kept, "address": figures.address()}

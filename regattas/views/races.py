@@ -13,8 +13,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from ratings.foundation.documents import kept_pdf
 from ratings.foundation.pages import Link, form_page, posted
-from ratings.foundation.pdf import render_pdf
 from ratings.foundation.refusals import refusals_as_messages, refusals_in
 from ratings.foundation.right_of_way import goes_first
 from ratings.foundation.uploads import download_response
@@ -224,7 +224,7 @@ def race_papers(request: HttpRequest, regatta_id: int, paper: str) -> HttpRespon
         "lines": range(1, regatta.entries.count() + 6),
         "has_laps": has_laps,
     }
-    return download_response(render_pdf(f"regattas/papers/{paper}.html", context), f"{paper}-{regatta.pk}.pdf")
+    return download_response(kept_pdf(f"regattas/papers/{paper}.html", context), f"{paper}-{regatta.pk}.pdf")
 
 
 @login_required
@@ -233,7 +233,7 @@ def allowance_papers(request: HttpRequest, fleet_id: int) -> HttpResponse:
     fleet = get_object_or_404(Fleet, pk=fleet_id)
     committee_of(request, fleet.regatta)
     context = {"regatta": fleet.regatta, "fleet": fleet, "sheets": allowances(fleet, numbers=present_numbers(fleet))}
-    return download_response(render_pdf("regattas/papers/allowances.html", context), f"allowances-{fleet.pk}.pdf")
+    return download_response(kept_pdf("regattas/papers/allowances.html", context), f"allowances-{fleet.pk}.pdf")
 
 
 @login_required
@@ -243,7 +243,5 @@ def pursuit(request: HttpRequest, fleet_id: int, number: int, on_paper: bool = F
     start = get_object_or_404(Start, fleet=fleet, race__number=number)
     context = {"regatta": fleet.regatta, "start": start, "pursuit": pursuit_of(start)}
     if on_paper:
-        return download_response(
-            render_pdf("regattas/papers/pursuit.html", context), f"pursuit-{fleet.pk}-{number}.pdf"
-        )
+        return download_response(kept_pdf("regattas/papers/pursuit.html", context), f"pursuit-{fleet.pk}-{number}.pdf")
     return render(request, "regattas/pursuit.html", context)

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
-from ratings.foundation.pdf import render_pdf
+from ratings.foundation.documents import kept_pdf
 from ratings.foundation.refusals import refusals_as_messages
 from ratings.foundation.uploads import download_response
 from regattas.actions import signing_on
@@ -36,7 +36,7 @@ def poster_pdf(request: HttpRequest, regatta_id: int) -> HttpResponse:
     committee_of(request, regatta)
     address = site_address(get_object_or_404(SignOnPoster, regatta=regatta).get_absolute_url())
     qr = segno.make(address, error="m", micro=False).svg_inline(omitsize=True)
-    pdf = render_pdf("regattas/papers/poster.html", {"regatta": regatta, "address": address, "qr": qr})
+    pdf = kept_pdf("regattas/papers/poster.html", {"regatta": regatta, "address": address, "qr": qr})
     return download_response(pdf, f"sign-on-{regatta.pk}.pdf")
 
 

@@ -8,7 +8,8 @@ import segno
 from django.utils import translation
 from django.utils.safestring import SafeString
 
-from ratings.foundation.pdf import inline_png, render_pdf
+from ratings.foundation.documents import kept_pdf
+from ratings.foundation.pdf import inline_png
 from ratings.rules import RULES
 from ratings.rules.core.rating import Rating
 from ratings.rules.core.text import Text
@@ -141,4 +142,4 @@ def declarations_to_sign(applications: Iterable[Application], by: User) -> bytes
         "issuer": " / ".join(sorted(issuers)),
         "sheets": [(item, RULES[item.rule], item.certified_class(item.rating)) for item in measurements],
     }
-    return render_pdf("certificates/declaration_pdf.html", context)
+    return kept_pdf("certificates/declaration_pdf.html", context)

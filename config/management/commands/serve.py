@@ -9,6 +9,7 @@ from django.db import OperationalError, connection
 
 from config.demo import database_is_empty
 from config.instances import one_at_a_time, shared_secret_key
+from ratings.foundation.documents import forget_documents
 from registry.accounts.models import User
 
 HOST = "127.0.0.1"
@@ -44,6 +45,7 @@ class Command(BaseCommand):
 
     def _prepare(self, port: int, demo: bool) -> None:
         call_command("migrate", verbosity=0, interactive=False)
+        forget_documents()  # Another release, or a new font, may draw them otherwise.
         if connection.vendor == "postgresql" and not os.environ.get("MEETBRIEF_SECRET_KEY"):
             os.environ["MEETBRIEF_SECRET_KEY"] = settings.SECRET_KEY = shared_secret_key()
         command = "meetbrief" if settings.IS_INSTALLED else ".venv/bin/python manage.py"

@@ -14,8 +14,8 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from ratings.display import measured_sections
+from ratings.foundation.documents import kept_pdf
 from ratings.foundation.pages import Link, form_page, posted
-from ratings.foundation.pdf import render_pdf
 from ratings.foundation.refusals import refusals_in
 from ratings.foundation.uploads import download_response
 from ratings.rules.analysis.single_sail import SINGLE_SAILS
@@ -124,4 +124,4 @@ def sail_report(request: HttpRequest, sail_id: int) -> HttpResponse:
         "schedules": reinforcement_schedules(sail.rating.inputs),
     }
     name = slugify(f"{sail.boat.name} {sail.kind} {sail.button}")
-    return download_response(render_pdf("certificates/sail_report.html", context), f"{name}.pdf")
+    return download_response(kept_pdf("certificates/sail_report.html", context), f"{name}.pdf")

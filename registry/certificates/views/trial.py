@@ -12,7 +12,7 @@ from django.views.decorators.vary import vary_on_headers
 
 from ratings.calculator import calculator_address
 from ratings.forms import RuleForm
-from ratings.foundation.pdf import render_pdf
+from ratings.foundation.documents import kept_pdf
 from ratings.foundation.uploads import download_response
 from ratings.in_force import edition_on
 from ratings.rules import RULES
@@ -50,6 +50,6 @@ def trial(request: HttpRequest, number: str) -> HttpResponse:
         return render(request, "certificates/_trial_live.html", context)
     if "pdf" in request.GET and rating.figures:
         name = slugify(f"{_('Trial')} {certificate.boat_name}")
-        return download_response(render_pdf("certificates/trial_pdf.html", context), f"{name}.pdf")
+        return download_response(kept_pdf("certificates/trial_pdf.html", context), f"{name}.pdf")
     form.show_errors(rating)
     return render(request, "certificates/trial.html", context)

@@ -10,8 +10,8 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from ratings.display import cited
+from ratings.foundation.documents import kept_pdf
 from ratings.foundation.pages import form_page, page_of, posted
-from ratings.foundation.pdf import render_pdf
 from ratings.foundation.refusals import refusals_in
 from ratings.foundation.uploads import download_response, read_upload
 from registry.accounts.access import acting_user, has_role
@@ -27,7 +27,7 @@ from registry.stamboek.views.public import link_to
 
 @login_required
 def certificate_of_entry(request: HttpRequest, boat_id: int) -> HttpResponse:
-    """An extract of the register as it stands, so it is drawn up anew each time."""
+    """An extract of the register as it stands today."""
     boat, today = get_object_or_404(Boat, pk=boat_id), timezone.localdate()
     require_owner_or_official(request.user, boat)
     if not boat.is_entered_on(today):
@@ -35,7 +35,7 @@ def certificate_of_entry(request: HttpRequest, boat_id: int) -> HttpResponse:
         return redirect(boat)
     registrar = boat.events.get(kind=BoatEvent.Kind.ENTERED).recorded_by
     context = {"boat": boat, "today": today, "keeper": registrar.organisations(Role.REGISTRAR).first()}
-    content = render_pdf("stamboek/certificate_of_entry.html", context)
+    content = kept_pdf("stamboek/certificate_of_entry.html", context)
     return download_response(content, slugify(f"{_('Stamboek')} {boat.plaquette or ''} {boat.name}") + ".pdf")
 
 
