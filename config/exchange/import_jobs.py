@@ -45,7 +45,7 @@ class JobRequest(HttpRequest):
         super().__init__()
         self.job, self.user, self.method = job, user, "POST"
         self.path = self.path_info = job.order["path"]
-        self.POST = QueryDict(job.order["sent"])  # type: ignore[assignment]
+        self.POST = QueryDict(job.order["sent"])
 
 
 def import_jobs() -> QuerySet[Job]:
@@ -70,7 +70,8 @@ def order_job(request: HttpRequest, pending: PendingImport, title: str, *, save:
     earlier = locking(import_jobs()).filter(key=pending.pk).first()
     if earlier and (earlier.is_under_way or earlier.order.get("is_saved")):
         return earlier, earlier.order["sent"] == order["sent"]
-    job = Job(pk=earlier and earlier.pk, kind=Job.Kind.IMPORT, key=str(pending.pk), owner=pending.by, order=order)
+    job = Job(kind=Job.Kind.IMPORT, key=str(pending.pk), owner=pending.by, order=order)
+    job.pk = earlier.pk if earlier else None
     job.is_repeatable, job.kept_until = not save, timezone.now() + KEPT_FOR
     job.save()
     transaction.on_commit(job_waits.set)

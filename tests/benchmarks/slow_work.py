@@ -16,12 +16,12 @@ PDF = "/regattas/1/results/1.pdf"
 
 def read(address):
     """How often this reader was told to come back, and the file."""
-    for times_told in count():
-        answer = Visitor(address).get(PDF)
-        if answer.status != 503:
-            assert answer.content.startswith(b"%PDF"), answer.status
-            return times_told, answer.content
+    times_told = 0
+    while (answer := Visitor(address).get(PDF)).status == 503:
+        times_told += 1
         time.sleep(int(answer.headers["Retry-After"]))
+    assert answer.content.startswith(b"%PDF"), answer.status
+    return times_told, answer.content
 
 
 def rounds(site):
