@@ -73,17 +73,12 @@ def usual_site():
 def quick_pdfs(request, monkeypatch):
     """Laying out a PDF takes a second, so a test that does not read one stores the certificate's HTML instead."""
     if not request.node.get_closest_marker("real_pdf"):
-        for module in (
-            *(
-                f"registry.{name}"
-                for name in ("certificates.actions.issuing", "certificates.views.sails", "stamboek.views.owners")
-            ),
-            "registry.certificates.actions.spelling",
-            *("regattas.views.public", "regattas.views.races"),
-        ):
+        for module in ("issuing", "spelling"):
             monkeypatch.setattr(
-                f"{module}.render_pdf", lambda template, context: render_to_string(template, context).encode()
+                f"registry.certificates.actions.{module}.render_pdf",
+                lambda template, context: render_to_string(template, context).encode(),
             )
+        monkeypatch.setattr("ratings.foundation.pdf.aside", lambda _lay_out, source, **options: source.encode())
 
 
 @pytest.fixture

@@ -16,7 +16,6 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from ratings.foundation.page_cache import made_once, shared_page
 from ratings.foundation.pages import page_of
-from ratings.foundation.pdf import render_pdf
 from ratings.foundation.spreadsheets import XLSX, excel_csv, workbook
 from ratings.foundation.uploads import download_response
 from regattas.board.documents import documents_of
@@ -31,6 +30,7 @@ from regattas.results.links import Links
 from regattas.results.sheets import Sheet, all_sheets, race_sheet, standings_sheet
 from regattas.results.spreadsheet_rows import race_rows, standings_rows
 from regattas.results.tables import LATEST_RACES, ON_A_PHONE, standings_table
+from regattas.views.result_files import kept_results, results_pdf
 from regattas.views.running_clock import clock_of, shows_clock
 from regattas.views.visible import visible_regatta
 from registry.accounts.models import Organisation
@@ -226,11 +226,6 @@ def _publication(regatta_id: int, version: int) -> Publication:
     return get_object_or_404(_without_documents(), regatta=regatta_id, version=version)
 
 
-def _pdf(publication: Publication, sheets: list[Sheet]) -> bytes:
-    page = {"regatta": publication.regatta, "publication": publication, "sheets": sheets}
-    return render_pdf("regattas/papers/results.html", page)
-
-
 def download(request: HttpRequest, regatta_id: int, version: int, extension: str) -> HttpResponse:
     publication = _publication(regatta_id, version)
 
@@ -238,12 +233,14 @@ def download(request: HttpRequest, regatta_id: int, version: int, extension: str
         results = _whole(publication)
         if extension == "csv":
             return excel_csv(race_rows(results), get_language())
-        if extension == "xlsx":
-            return workbook({_("Standings"): standings_rows(results), _("Races"): race_rows(results)})
-        return _pdf(publication, all_sheets(results))
+        return workbook({_("Standings"): standings_rows(results), _("Races"): race_rows(results)})
 
+    if extension == "pdf":
+        content = results_pdf(publication, "all", lambda: all_sheets(_whole(publication)))
+    else:
+        content = (kept_results if extension == "xlsx" else _made_once)(publication, extension, make)
     name, media_type = f"results-{regatta_id}-v{version}.{extension}", _MEDIA_TYPES[extension]
-    return download_response(_made_once(publication, extension, make), name, media_type)
+    return download_response(content, name, media_type)
 
 
 def sheet(
@@ -252,14 +249,14 @@ def sheet(
     """One fleet's standings, or one of its races, for the notice board."""
     publication = _publication(regatta_id, version)
 
-    def make() -> bytes:
+    def sheets() -> list[Sheet]:
         if number is None:
-            return _pdf(publication, [standings_sheet(_one(_overview(publication)["fleets"], "id", fleet_id))])
+            return [standings_sheet(_one(_overview(publication)["fleets"], "id", fleet_id))]
         fleet = _one(_whole(publication)["fleets"], "id", fleet_id)
-        return _pdf(publication, [race_sheet(fleet, _one(fleet["races"], "number", number))])
+        return [race_sheet(fleet, _one(fleet["races"], "number", number))]
 
     what = f"{fleet_id}-standings" if number is None else f"{fleet_id}-race-{number}"
-    content = _made_once(publication, "sheet", make, what)
+    content = results_pdf(publication, what, sheets)
     return download_response(content, f"results-{regatta_id}-v{version}-{what}.pdf", _MEDIA_TYPES["pdf"])
 
 

@@ -36,7 +36,8 @@ def test_a_rate_limit_holds_for_one_address(db, tight_limits, settings, request_
 @pytest.mark.real_pdf
 def test_laying_out_pdfs_is_limited_but_issuing_and_downloading_are_not(world, browse, tight_limits):
     application, owner = world.ready(), browse(world.owner)
-    assert [owner.get(f"/boats/{application.boat_id}/entry/pdf/").status_code for _twice in "12"] == [200, 429]
+    boats = [application.boat_id, application.boat_id, world.entered().pk]  # One that is kept costs nothing.
+    assert [owner.get(f"/boats/{boat}/entry/pdf/").status_code for boat in boats] == [200, 200, 429]
     browse(world.federation).post(f"/applications/{application.pk}/issue/")
     assert owner.get(f"{application.boat.certificates.get().get_absolute_url()}pdf/").status_code == 200
 
