@@ -45,7 +45,7 @@ def _freeze(
 ) -> Publication:
     if not results["fleets"]:
         raise ValidationError(_("There is nothing to publish: no race has a finish time yet."))
-    last = regatta.publications.first()
+    last = regatta.publications.defer("results", "overview").first()
     if last and last.is_final == is_final and is_same(last.results, results):
         raise ValidationError(_("Nothing has changed since version %(version)s.") % {"version": last.version})
     publication = Publication.objects.create(

@@ -26,4 +26,5 @@ def regattas_seen_by(visitor: Visitor) -> QuerySet[Regatta]:
 
 
 def is_draft(regatta: Regatta) -> bool:
-    return Regatta.objects.filter(_is_draft(), pk=regatta.pk).exists()
+    says_so = EventPage.objects.filter(regatta=regatta.pk, is_draft=True).exists()
+    return says_so and not Publication.objects.filter(regatta=regatta.pk).exists()

@@ -19,7 +19,8 @@ from regattas.entering.places import places_of
 from regattas.models import Finish, Fleet, Race, Regatta, Start
 from regattas.models.fleet import LAST_RACE
 from regattas.results.doubts import Doubt, doubts_without_scoring, unrated_finishers
-from regattas.results.race_in_progress import race_in_progress
+from regattas.results.loose_ends import loose_ends
+from regattas.results.race_in_progress import race_among
 from regattas.results.unpublished import has_unpublished
 
 _A_LONG_RACE = timedelta(days=4)  # A start that is open for longer was only never closed.
@@ -90,7 +91,7 @@ class Progress:
 
     @cached_property
     def race_at_hand(self) -> int:
-        return race_in_progress(self.regatta)
+        return race_among(self.regatta, {row.start: row.recorded > 0 for row in self.rows})
 
     @property
     def is_race_at_hand_over(self) -> bool:
@@ -107,7 +108,7 @@ class Progress:
 
     @cached_property
     def cases(self) -> int:
-        return count_open_cases(self.regatta)
+        return count_open_cases(self.regatta) if loose_ends(self.regatta).cases else 0
 
     @cached_property
     def has_unpublished(self) -> bool:

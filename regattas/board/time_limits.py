@@ -4,10 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from django.db.models import Max
+from django.db.models import Max, OuterRef, Subquery
 from django.utils import timezone
 
-from regattas.models import Case, ProtestTerms, Regatta, Start
+from regattas.models import Case, Finish, ProtestTerms, Regatta, Start
 
 _AFTER_THE_INCIDENT = timedelta(hours=2)  # 61.2(b)
 _AFTER_A_DECISION = timedelta(hours=24)  # 63.7(b)
@@ -44,7 +44,11 @@ class TimeLimits:
         self.regatta, self.terms = regatta, terms_of(regatta)
         starts = Start.objects.filter(race__regatta=regatta).select_related("race", "fleet", "protest_limit")
         # Not `Start.last_finish`, which would fetch every finish of a season.
-        timed = starts.annotate(last_time=Max("finishes__at"), longest=Max("finishes__seconds"))
+        hers = Finish.objects.filter(start=OuterRef("pk")).values("start")
+        timed = starts.annotate(
+            last_time=Subquery(hers.annotate(most=Max("at")).values("most")),
+            longest=Subquery(hers.annotate(most=Max("seconds")).values("most")),
+        )
         self._last_finishes: dict[Start, datetime | None] = {
             each: _last_finish(each, each.last_time, each.longest) for each in timed
         }

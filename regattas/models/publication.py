@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from ratings.foundation.frozen import FrozenModel
 from regattas.models.event import Regatta, validate_discards
 from regattas.models.fleet import Fleet
+from regattas.models.quick_json import QuickDecoder, QuickEncoder
 from registry.accounts.models import Organisation, User
 
 
@@ -14,8 +15,9 @@ class Publication(FrozenModel):
     regatta = models.ForeignKey(Regatta, models.PROTECT, related_name="publications", verbose_name=_("regatta"))
     version = models.PositiveIntegerField(_("version"))
     is_final = models.BooleanField(_("final"))
-    results = models.JSONField(_("results"))  # See documents.py.
-    overview = models.JSONField(null=True, blank=True, editable=False)  # `overview_of(results)`. Older ones have none.
+    results = models.JSONField(_("results"), encoder=QuickEncoder, decoder=QuickDecoder)  # See results/document.py.
+    # `overview_of(results)`. Older ones have none.
+    overview = models.JSONField(null=True, blank=True, editable=False, encoder=QuickEncoder, decoder=QuickDecoder)
     published_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("published by"))
     published_at = models.DateTimeField(_("published at"))
     fingerprint = models.CharField(max_length=64, blank=True, editable=False)  # See results/unpublished.py.
@@ -24,7 +26,12 @@ class Publication(FrozenModel):
         ordering = ["-version"]
         constraints = [models.UniqueConstraint(fields=["regatta", "version"], name="version_published_once")]
         # Every reader asks for these. Without it SQLite reads past the documents, which are megabytes, to get at them.
-        indexes = [models.Index(fields=["regatta", "version", "is_final", "published_at"], name="version_at_a_glance")]
+        indexes = [
+            models.Index(
+                fields=["regatta", "version", "is_final", "published_at", "published_by", "fingerprint"],
+                name="version_at_a_glance",
+            )
+        ]
         verbose_name = _("published result")
         verbose_name_plural = _("published results")
 

@@ -18,6 +18,7 @@ from registry.accounts.models import User
 from registry.certificates.models import Certificate
 
 LONGEST_RACE = 100 * 86400  # As far as a time of day with +99 reaches.
+_ONLY_A_CODE = Q(at=None, seconds=None, place=None)
 
 
 def band_choices() -> list[tuple[str, StrOrPromise]]:
@@ -137,6 +138,16 @@ class Sighting(models.Model):
         return f"{timezone.localtime(self.at):%H:%M:%S}"
 
 
+class FinishQuerySet(models.QuerySet["Finish"]):
+    """`Finish.has_finish`, for the database."""
+
+    def with_finish(self) -> "FinishQuerySet":
+        return self.exclude(_ONLY_A_CODE)
+
+    def without_finish(self) -> "FinishQuerySet":
+        return self.filter(_ONLY_A_CODE)
+
+
 class Finish(models.Model):
     """What a boat did in a race: a time of day, an elapsed time or only a place, and a code.
 
@@ -177,6 +188,8 @@ class Finish(models.Model):
     sighting = models.ForeignKey(
         Sighting, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("time from a phone")
     )
+
+    objects = FinishQuerySet.as_manager()
 
     class Meta:
         constraints = [

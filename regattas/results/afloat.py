@@ -135,6 +135,8 @@ def signed_on_yet_dnc(whole: WholeRegatta) -> Iterator[tuple[Start, Entry]]:
     for entry_id, at, kind in calls.values_list("entry", "at", "kind"):
         if entry_id in entries:
             signs[entries[entry_id].fleet_id, timezone.localdate(at)][entry_id].append((at, kind == Kind.SIGN_ON))
+    if not signs:
+        return
     finishes = whole.finishes_by_start()
     for start in whole.starts:
         if start.is_under_way or start.is_abandoned or not finishes[start.pk]:

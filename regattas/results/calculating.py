@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import UTC, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, partial
@@ -12,7 +13,7 @@ from django.utils import timezone
 from ratings.rules.core.numbers import round_half_up, trimmed
 from regattas.formats.clock import format_moment
 from regattas.models import Entry, Finish, Fleet, Regatta, Start, WholeRegatta, parse_discards
-from regattas.results.document import Document, fleet_document, rating_text
+from regattas.results.document import Document, duration, fleet_document, rating_text
 from regattas.results.moving_numbers import MovingNumbers, number_text
 from regattas.results.outcomes import RaceReader
 from regattas.results.scoring import Problem, Scoring, sailed_the_course
@@ -31,6 +32,7 @@ __all__ = [
     "series_of",
 ]
 Rerate = Callable[[Finish], Decimal | None]
+_A_DAY = timedelta(days=1)
 
 
 def calculate_results(regatta: Regatta, rerate: Rerate | None = None) -> Document:
@@ -98,7 +100,7 @@ def series_of(scoring: Scoring) -> FleetSeries:
     races, sailed = [], defaultdict(list)
     for heat in heats:
         reader = RaceReader(scoring, heat)
-        ratings = moving.ratings(heat) if moving else {finish.pk: scoring.rating(finish) for finish in heat.finishes}
+        ratings = moving.ratings(heat) if moving else {finish.id: scoring.rating(finish) for finish in heat.finishes}
         moves = moving.move(reader) if moving else {}
         if reader.is_wanted:
             races.append(_race(reader, ratings, moves))
@@ -132,12 +134,10 @@ def series_of(scoring: Scoring) -> FleetSeries:
 
 def _race(reader: RaceReader, ratings: Mapping[int, Decimal | None], moves: Mapping[int, Facts]) -> SailedRace:
     heat, fleet = reader.heat, reader.scoring.fleet
-    days, zone = {start.pk: start.day for start in heat.starts}, timezone.get_current_timezone()
-    as_sailed = {
-        finish.entry_id: _as_sailed(reader, finish, ratings[finish.pk])
-        | {"finish": format_moment(finish.at, days[finish.start_id], zone) if finish.at else None}
-        for finish in heat.finishes
-    }
+    clocks, as_sailed = {start.id: _clock_of(start) for start in heat.starts}, {}
+    for finish in heat.finishes:
+        as_sailed[finish.entry_id] = hers = _as_sailed(reader, finish, ratings[finish.id])
+        hers["finish"] = clocks[finish.start_id](finish.at) if finish.at else None
     for boat, move in moves.items():
         as_sailed[boat] = as_sailed.get(boat, {}) | move
     first = min(heat.starts, key=lambda start: start.at)
@@ -159,6 +159,23 @@ def _race(reader: RaceReader, ratings: Mapping[int, Decimal | None], moves: Mapp
         "discardable": heat.race.is_discardable,
     }
     return SailedRace(facts, reader.outcomes(ratings), as_sailed, Fraction(heat.race.weight), heat.race.is_discardable)
+
+
+def _clock_of(start: Start) -> Callable[[datetime], str]:
+    """`format_moment` for its finishes. On a day when the clocks stay as they are, that is the time since midnight."""
+    zone = timezone.get_current_timezone()
+    day = timezone.localdate(start.at, zone)
+    midnight = datetime.combine(day, time.min, zone)
+    is_plain_day = midnight.utcoffset() == (midnight + 2 * _A_DAY).utcoffset() == (midnight - _A_DAY).utcoffset()
+    begins = midnight.astimezone(UTC)
+
+    def shown(moment: datetime) -> str:
+        since = moment - begins
+        return (
+            duration(since.seconds).zfill(8) if is_plain_day and since.days == 0 else format_moment(moment, day, zone)
+        )
+
+    return shown
 
 
 def _each_once(names: Iterable[str]) -> str:
@@ -184,14 +201,14 @@ def _boat(scoring: Scoring, entry: Entry, finishes: Sequence[Finish]) -> Facts:
 
 
 def _as_sailed(reader: RaceReader, finish: Finish, rating: Decimal | None) -> Facts:
-    entry, rule, ruling = finish.entry, reader.scoring.fleet.rule, reader.ruled[finish.pk].ruling
+    entry, rule, ruling = finish.entry, reader.scoring.fleet.rule, reader.ruled[finish.id].ruling
     is_home_rating = rule != SCRATCH and reader.scoring.has_home_rating(finish)
     certificate = finish.certificate if is_home_rating and finish.certificate_id else None
     symbol = (
         finish.rating_symbol.replace(f"TVF{finish.start.band}", "TVF") if finish.rating_symbol else entry.rating_symbol
     )
     sailed_as = finish.sailed_as or entry.sailed_as
-    return ({"own_number": str(certificate)} if certificate and certificate.is_recorded else {}) | {
+    facts = {
         "rating": None if rating is None or rule == SCRATCH else rating_text(rating),
         "rating_symbol": symbol if is_home_rating else "",
         "certificate": certificate.number if certificate else None,
@@ -204,3 +221,4 @@ def _as_sailed(reader: RaceReader, finish: Finish, rating: Decimal | None) -> Fa
         "reason": finish.reason,
         "reason_url": finish.reason_url,
     }
+    return {"own_number": str(certificate)} | facts if certificate and certificate.is_recorded else facts

@@ -98,6 +98,8 @@ def _of_race(number: int, before: Document, after: Document) -> Iterator[str]:
 
 def _in_race(number: int, before: Document, after: Document) -> Iterator[str]:
     yield from _of_race(number, before, after)
+    if before["rows"] == after["rows"]:
+        return
     labels = {"elapsed": _("Elapsed"), "rating": _("Rating"), "code": _("Code"), "points": _("Points")}
     newer = {"more_penalties": _("Further penalties"), "penalised": _("With penalty"), "next_rating": _("Next number")}
     of_the_day = {"laps": _("Laps"), "helm": _("Helm"), "crew": _("Crew"), "sailed_as": _("Sailed as")}

@@ -4,26 +4,32 @@ A publication stores this document and its pages show it without calculating. So
 on showing a document that lacks them, and no key may change its meaning.
 """
 
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 from ratings.rules.core.numbers import trimmed
 from regattas.scoring.codes import CODES
 from regattas.scoring.fleet import FleetSeries, SailedRace
-from regattas.scoring.race import RaceScore, elapsed_to_win
+from regattas.scoring.race import Outcome, RaceScore, elapsed_to_win
 from regattas.scoring.series import Standing
 
 Document = dict[str, Any]
+_TWO_DIGITS = [f"{number:02}" for number in range(60)]  # Looking them up is quicker than formatting them.
 
 
 def duration(seconds: Fraction | int, decimals: int = 0) -> str:
     numerator, denominator = seconds.as_integer_ratio()
     if numerator < 0:  # Time on distance can take off more than she sailed.
         return f"-{duration(-seconds, decimals)}"
-    whole, part = divmod((2 * numerator * 10**decimals + denominator) // (2 * denominator), 10**decimals)
-    return f"{whole // 3600}:{whole // 60 % 60:02}:{whole % 60:02}" + (f".{part:0{decimals}}" if decimals else "")
+    if decimals:
+        whole, part = divmod((2 * numerator * 10**decimals + denominator) // (2 * denominator), 10**decimals)
+        return f"{duration(whole)}.{part:0{decimals}}"
+    whole = (2 * numerator + denominator) // (2 * denominator)
+    return f"{whole // 3600}:{_TWO_DIGITS[whole // 60 % 60]}:{_TWO_DIGITS[whole % 60]}"
 
 
 def rating_text(rating: Decimal) -> str:
@@ -39,18 +45,21 @@ def seconds_in(shown: str) -> Fraction:
 
 def fleet_document(fleet: FleetSeries) -> Document:
     standings, ranks = fleet.standings(), fleet.ranks_after_each_race()
-    used = {score.code for standing in standings for score in standing.scores}
+    shown = _shown(chain.from_iterable(standing.scores for standing in standings))
+    used = {score["code"] for score in shown.values()}
     used |= {name for race in fleet.races for outcome in race.outcomes.values() for name in outcome.more_penalties}
+    by_entry = sorted(standings, key=lambda standing: standing.entry)
     return fleet.facts | {
         "discards": fleet.discards_after(len(fleet.races)),
         "rounded": fleet.to_the_second,
         "codes": {name: code.meaning.to_json() for name, code in fleet.system.codes.items() if name in used},
         "races": [
-            race.facts
-            | {"rows": _rows(fleet, race, {standing.entry: standing.scores[index] for standing in standings})}
+            race.facts | {"rows": _rows(fleet, race, {each.entry: each.scores[index] for each in by_entry}, shown)}
             for index, race in enumerate(fleet.races)
         ],
-        "standings": [fleet.boats[item.entry] | _standing(item) | {"ranks": ranks[item.entry]} for item in standings],
+        "standings": [
+            {**fleet.boats[each.entry], **_standing(each, shown), "ranks": ranks[each.entry]} for each in standings
+        ],
     }
 
 
@@ -59,48 +68,76 @@ def _trimmed(ratio: tuple[int, int], decimals: int = 4) -> str:
     return trimmed(ratio[0] / ratio[1], decimals)
 
 
-def _score(score: RaceScore) -> Document:
-    return {"place": score.place, "points": _trimmed(score.points.as_integer_ratio()), "code": score.code}
+def _shown(scores: Iterable[RaceScore]) -> dict[int, Document]:
+    """By the identity of each score. Most boats share their race's one DNC, and all thirds have the same reason."""
+    distinct = {id(score): score for score in scores}
+    reasons = {id(score.why): score.why for score in distinct.values()}
+    said = {key: [text.to_json() for text in why] for key, why in reasons.items()}
+    return {
+        key: {
+            "place": score.place,
+            "points": _trimmed(score.points.as_integer_ratio()),
+            "code": score.code,
+            "why": said[id(score.why)],
+        }
+        for key, score in distinct.items()
+    }
 
 
-def _standing(standing: Standing) -> Document:
+def _standing(standing: Standing, shown: Mapping[int, Document]) -> Document:
+    scores = [
+        {"place": score["place"], "points": score["points"], "code": score["code"], "discarded": False}
+        for score in map(shown.__getitem__, map(id, standing.scores))
+    ]
+    for index in standing.discarded:
+        scores[index]["discarded"] = True
     return {
         "rank": standing.rank,
         "tie_rule": standing.tie_rule,
         "total": trimmed(float(standing.total)),
         "net": trimmed(float(standing.net)),
-        "scores": [
-            _score(score) | {"discarded": index in standing.discarded} for index, score in enumerate(standing.scores)
-        ],
+        "scores": scores,
     }
 
 
-def _rows(fleet: FleetSeries, race: SailedRace, scores: dict[int, RaceScore]) -> list[Document]:
-    best = min((score.corrected for score in scores.values() if score.corrected is not None), default=None)
-    # Whole seconds times a four-decimal factor are exact in four decimals, so no two places look tied that are not.
-    decimals, rows = 0 if fleet.to_the_second else 4, []
-    distinct = {id(score): score for score in scores.values()}  # Most boats of a season share their race's one DNC.
-    shown = {key: _score(score) | {"why": [text.to_json() for text in score.why]} for key, score in distinct.items()}
-    order = {key: (score.place is None, score.place, score.points) for key, score in distinct.items()}
-    for entry in sorted(scores, key=lambda entry: (order[id(scores[entry])], entry)):
-        score, outcome = scores[entry], race.outcomes.get(entry)
-        row = {**fleet.boats[entry], **shown[id(score)], **race.as_sailed.get(entry, {})}
-        if outcome:
+def _rows(
+    fleet: FleetSeries, race: SailedRace, scores: Mapping[int, RaceScore], shown: Mapping[int, Document]
+) -> list[Document]:
+    """By place, then by points, and then in the order of `scores`."""
+    best = next((score.corrected for score in scores.values() if score.place == 1), None)
+    order = {entry: (score.place is None, score.place, score.points) for entry, score in scores.items()}
+    rows = []
+    for entry in sorted(order, key=order.__getitem__):
+        score, row = scores[entry], fleet.boats[entry].copy()
+        row |= shown[id(score)]
+        if entry in race.as_sailed:
+            row |= race.as_sailed[entry]
+        if outcome := race.outcomes.get(entry):
             row["elapsed"] = None if outcome.elapsed is None else duration(outcome.elapsed)
             row["more_penalties"] = list(outcome.more_penalties)
-        if outcome and outcome.factor and score.corrected is not None and best is not None:
-            needed = elapsed_to_win(outcome, best, fleet.system.codes, to_the_second=fleet.to_the_second)
-            penalised = outcome.penalised_time(fleet.system.codes) if outcome.code else outcome.elapsed
-            row |= {
-                "factor": _trimmed(outcome.factor.as_integer_ratio(), 6),
-                "allowance": None if outcome.allowance is None else trimmed(float(outcome.allowance)),
-                "penalised": None if penalised == outcome.elapsed else duration(Fraction(penalised or 0), decimals),
-                "corrected": duration(score.corrected, decimals),
-                "gap": duration(score.corrected - best, decimals),
-                "needed": None if score.place == 1 or needed is None else duration(needed),
-            }
+            if best is not None:
+                row |= _times(fleet, outcome, score, best)
         rows.append(row)
     return rows
+
+
+def _times(fleet: FleetSeries, outcome: Outcome, score: RaceScore, best: Fraction) -> Document:
+    factor, corrected, codes = outcome.factor, score.corrected, fleet.system.codes
+    if not factor or corrected is None:
+        return {}
+    # Whole seconds times a four-decimal factor are exact in four decimals, so no two places look tied that are not.
+    decimals = 0 if fleet.to_the_second else 4
+    gap = corrected.numerator - best.numerator if fleet.to_the_second else corrected - best
+    needed = None if score.place == 1 else elapsed_to_win(outcome, best, codes, to_the_second=fleet.to_the_second)
+    penalised = outcome.penalised_time(codes) if outcome.code else outcome.elapsed
+    return {
+        "factor": _trimmed(factor.as_integer_ratio(), 6),
+        "allowance": None if outcome.allowance is None else trimmed(float(outcome.allowance)),
+        "penalised": None if penalised == outcome.elapsed else duration(penalised or 0, decimals),
+        "corrected": duration(corrected, decimals),
+        "gap": duration(gap, decimals),
+        "needed": None if needed is None else duration(needed),
+    }
 
 
 def readable(results: Document) -> Document:
@@ -151,8 +188,10 @@ def bases_by_boat(fleet: Document) -> dict[int, list[str]]:
 
 def is_same(stored: object, fresh: object) -> bool:
     """Whether a fresh document says all that the stored one does. Keys that were added since do not count."""
+    if stored == fresh:
+        return True
     if isinstance(stored, dict) and isinstance(fresh, dict):
         return all(is_same(value, fresh.get(key)) for key, value in stored.items())
     if isinstance(stored, list) and isinstance(fresh, list):
         return len(stored) == len(fresh) and all(map(is_same, stored, fresh))
-    return stored == fresh
+    return False

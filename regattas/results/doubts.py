@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db.models import Exists, OuterRef
@@ -18,6 +19,7 @@ from regattas.models import Admission, Entry, Finish, Fleet, Regatta, Sighting, 
 from regattas.results.afloat import before_the_start, signed_on_yet_dnc
 from regattas.results.calculating import Calculation
 from regattas.results.document import duration
+from regattas.results.loose_ends import loose_ends
 from regattas.results.scoring import MendedOn, Problem, window_closes
 from regattas.scoring.codes import PENALTIES, Code
 from regattas.scoring.handicaps import PROGRESSIVE, SCRATCH
@@ -27,6 +29,8 @@ from registry.certificates.validity import certificate_on, validity_on
 # Ours. A wrong hour in a race of up to two hours falls outside these; a slow boat does not.
 _FASTEST, _SLOWEST = Fraction(2, 3), Fraction(29, 20)
 _SHORTEST_RACE, _LONGEST_DAY_RACE, _FEWEST_OTHERS = 180, 12 * 3600, 2
+_MARGIN = 1e-6
+_Time = TypeVar("_Time", float, Fraction)
 
 
 @dataclass(frozen=True)
@@ -45,15 +49,27 @@ def as_recorded(finish: Finish) -> str:
     return " ".join(filter(None, [time, elapsed, place, laps, finish.code, finish.more_penalties, number]))
 
 
-def _corrected(finish: Finish) -> Fraction | None:
-    """For one lap, where laps are counted."""
-    elapsed, fleet = finish.elapsed, finish.start.fleet
-    if elapsed is None or finish.rating is None:
+def _corrected(finish: Finish, elapsed: int) -> tuple[int, int] | None:
+    """As a ratio. For one lap, where laps are counted."""
+    start = finish.start
+    if finish.rating is None:
         return None
-    if finish.start.pursuit_minutes:
-        return Fraction(elapsed)
-    factor = fleet.factor(finish.rating)
-    return Fraction(elapsed * factor.numerator, factor.denominator * (finish.laps or 1))
+    if start.pursuit_minutes:
+        return elapsed, 1
+    times, per = start.fleet.factor(finish.rating).as_integer_ratio()
+    return (elapsed * times, per * (finish.laps or 1)) if times else None
+
+
+def _middle(ascending: Sequence[_Time]) -> _Time | None:
+    count = len(ascending)
+    return (ascending[count // 2] + ascending[(count - 1) // 2]) / 2 if count > _FEWEST_OTHERS else None
+
+
+def _are_close(ratios: Iterable[tuple[int, int]]) -> bool:
+    """Most races need no more than this look in floats. Near a limit it leaves the answer to the fractions."""
+    times = sorted(seconds / per for seconds, per in ratios)
+    usual = _middle(times)
+    return usual is not None and usual * (_FASTEST + _MARGIN) < times[0] and times[-1] < usual * (_SLOWEST - _MARGIN)
 
 
 def implausible_times(
@@ -89,17 +105,22 @@ def _odd_times(
     of_start: Sequence[Finish], codes: Mapping[str, Code] | None, *, minds_window: bool = True
 ) -> dict[Entry, str]:
     has_laps = _most_laps(of_start) > 0
-    timed = [(finish, time) for finish in of_start if (finish.laps or not has_laps) and (time := _corrected(finish))]
+    timed = [
+        (finish, elapsed, ratio)
+        for finish in of_start
+        if (finish.laps or not has_laps) and (elapsed := finish.elapsed) and (ratio := _corrected(finish, elapsed))
+    ]
+    ratios = [ratio for _finish, _elapsed, ratio in timed]
+    if _are_close(ratios) and min(elapsed for _finish, elapsed, _ratio in timed) >= _SHORTEST_RACE:
+        return {}
+    times = [Fraction(*ratio) for ratio in ratios]
     # Floats sort many times faster. Where two are equal, the fractions decide.
-    times = [time for _rough, time in sorted((float(time), time) for _finish, time in timed)]
-    usual = (times[len(times) // 2] + times[(len(times) - 1) // 2]) / 2 if len(times) > _FEWEST_OTHERS else None
-    if usual and times[0] / usual >= _FASTEST and times[-1] / usual <= _SLOWEST:
-        timed = [(finish, time) for finish, time in timed if (finish.elapsed or 0) < _SHORTEST_RACE]
+    usual = _middle([time for _rough, time in sorted((float(time), time) for time in times)])
     doubts = {}
-    for finish, time in timed:
-        if doubt := _doubt(finish.elapsed or 0, time, usual):
+    for (finish, elapsed, _ratio), time in zip(timed, times, strict=True):
+        if doubt := _doubt(elapsed, time, usual):
             # A time that is too fast matters even without a place: it can open the finishing window.
-            is_slow = time > usual if usual else (finish.elapsed or 0) > _LONGEST_DAY_RACE
+            is_slow = time > usual if usual else elapsed > _LONGEST_DAY_RACE
             is_out = is_slow and (
                 not _keeps_place(finish, codes) or (minds_window and _is_after_window(finish, of_start, codes))
             )
@@ -163,8 +184,10 @@ def doubts_in(calculation: Calculation) -> Iterator[Doubt]:
     for start, entry in signed_on_yet_dnc(whole):
         text = _("%(start)s: %(boat)s signed on and has no result, so she is scored DNC.")
         yield Doubt(text % {"start": start, "boat": entry}, start.get_absolute_url())
-    yield from _overtaken_ratings(regatta)
-    yield from _unknown_lengths(regatta)
+    if any(finish.certificate_id for finish in whole.finishes):
+        yield from _overtaken_ratings(regatta)
+    if any(fleet.is_combined for fleet in whole.fleets):
+        yield from _unknown_lengths(regatta)
     yield from _unsettled(regatta)
 
 
@@ -179,6 +202,8 @@ def _about(start: Start, doubts: Mapping[Entry, str]) -> Iterator[Doubt]:
 
 def unrated_finishers(regatta: Regatta) -> list[Entry]:
     """The usual obstacle to publishing, found without scoring. A moving number can come from an earlier race."""
+    if not loose_ends(regatta).unrated_boats:
+        return []
     closed = {"start__is_under_way": False, "start__is_abandoned": False, "start__pursuit_minutes": None}
     finishes = Finish.objects.filter(entry=OuterRef("pk"), rating=None, code="", place=None, **closed)
     entries = regatta.entries.filter(rating=None, admission=Admission.TYPED, fleet__races="", scored_in=None)
@@ -236,23 +261,32 @@ def _unknown_lengths(regatta: Regatta) -> Iterator[Doubt]:
 
 
 def _unsettled(regatta: Regatta) -> Iterator[Doubt]:
-    for case in regatta.cases.open().order_by("number"):
+    has = loose_ends(regatta)
+    for case in regatta.cases.open().order_by("number") if has.cases else ():
         yield Doubt(_("%(case)s has not been decided.") % {"case": case}, case.desk_url)
-    for number in sorted({sighting.race_number for sighting in open_sightings(regatta)}):
+    for number in sorted({sighting.race_number for sighting in open_sightings(regatta)}) if has.sightings else ():
         text = _("Race %(number)s has times from phones that are unnamed, refused or in disagreement.")
         yield Doubt(text % {"number": number}, reverse("regattas:desk", args=[regatta.pk, number]))
-    for call in regatta.calls.exclude(problem="").select_related("entry", "fleet"):
+    for call in regatta.calls.exclude(problem="").select_related("entry", "fleet") if has.refused_calls else ():
         text = _("Race %(race)s, %(boat)s: %(text)s")
         facts = {"race": call.race_number, "boat": call.entry or call.fleet, "text": call.problem}
         yield Doubt(text % facts, reverse("regattas:finish_line", args=[regatta.pk, call.race_number]))
-    penalties = [name for name, code in regatta.scoring_system().codes.items() if code.method in PENALTIES]
-    for finish in Finish.objects.filter(entry__regatta=regatta, at=None, seconds=None, place=None, code__in=penalties):
+    yield from _penalties_without_finish(regatta)
+    if has.statements:
+        stated = Entry.objects.filter(regatta=regatta, admission=Admission.STATEMENT, statement=Statement.OPEN)
+        for entry in stated.filter(finishes__isnull=False).distinct():
+            text = _("%(boat)s raced on a signed statement. Record whether her certificate was verified (rule 78.2).")
+            yield Doubt(text % {"boat": entry}, entry.get_absolute_url())
+
+
+def _penalties_without_finish(regatta: Regatta) -> Iterator[Doubt]:
+    only_coded = Finish.objects.without_finish().filter(entry__regatta=regatta)
+    used = set(only_coded.values_list("code", flat=True))
+    codes = regatta.scoring_system().codes if used else {}
+    penalties = [name for name in used if name in codes and codes[name].method in PENALTIES]
+    for finish in only_coded.filter(code__in=penalties) if penalties else ():
         text = _("%(code)s adds to the score of her place, so it needs her finish time.") % {"code": finish.code}
         yield Doubt(f"{finish}: {text}", finish.get_absolute_url())
-    stated = Entry.objects.filter(regatta=regatta, admission=Admission.STATEMENT, statement=Statement.OPEN)
-    for entry in stated.filter(finishes__isnull=False).distinct():
-        text = _("%(boat)s raced on a signed statement. Record whether her certificate was verified (rule 78.2).")
-        yield Doubt(text % {"boat": entry}, entry.get_absolute_url())
 
 
 def obstacles_to_publishing(regatta: Regatta, *, is_final: bool) -> list[str]:

@@ -9,7 +9,7 @@ from regattas.results.outcomes import RaceReader
 from regattas.results.scoring import Heat, Scoring
 from regattas.scoring.fleet import Facts
 from regattas.scoring.handicaps import ECHO
-from regattas.scoring.progressive import Move, Run, echo, nhc1
+from regattas.scoring.progressive import Run, echo, nhc1
 
 
 def number_text(number: Decimal) -> str:
@@ -58,14 +58,13 @@ class MovingNumbers:
         moves = echo(runs, Fraction(fleet.rate)) if fleet.rule == ECHO else nhc1(runs, self._bases)
         facts = {}
         for boat, before in self.numbers.items():
-            reason = reasons.get(boat)
-            move = moves.get(boat) or Move(Fraction(before), (reason,) if reason else ())
-            self.numbers[boat] = Decimal(move.after.numerator) / move.after.denominator
-            facts[boat] = {
-                "rating": number_text(before),
-                "next_rating": number_text(self.numbers[boat]),
-                "moved": [text.to_json() for text in move.why],
-            }
+            rating = next_rating = number_text(before)
+            if move := moves.get(boat):
+                self.numbers[boat] = Decimal(move.after.numerator) / move.after.denominator
+                next_rating, why = number_text(self.numbers[boat]), move.why
+            else:
+                why = (reason,) if (reason := reasons.get(boat)) else ()
+            facts[boat] = {"rating": rating, "next_rating": next_rating, "moved": [text.to_json() for text in why]}
         return facts
 
     @staticmethod

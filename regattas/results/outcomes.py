@@ -23,14 +23,17 @@ class Ruled:
     ruling: Text | None = None
 
 
+_NO_CODE = Ruled("")
+
+
 class RaceReader:
     def __init__(self, scoring: Scoring, heat: Heat) -> None:
         self.scoring, self.heat, self.codes = scoring, heat, scoring.system.codes
         self.is_wanted = heat.race.number in scoring.numbers
+        self.elapsed = {finish.id: finish.elapsed for finish in heat.finishes}
         closes = {start.pk: window_closes(start, scoring.finishes_of[start.pk], self.codes) for start in heat.starts}
-        self.ruled = {finish.pk: self._ruled(finish, closes[finish.start_id]) for finish in heat.finishes}
-        self.placed = [finish for finish in heat.finishes if finish.has_finish and self._keeps_place(finish)]
-        self.most_laps = max((finish.laps or 0 for finish in self.placed), default=0)
+        self.ruled = {finish.id: self._ruled(finish, closes[finish.start_id]) for finish in heat.finishes}
+        self.most_laps = max((each.laps for each in heat.finishes if each.laps and self._is_placed(each)), default=0)
 
     def _say(self, text: Text, finish: Finish, **how: Any) -> None:
         if self.is_wanted:
@@ -40,8 +43,11 @@ class RaceReader:
             self.scoring.say(about, finish, **how)
 
     def _keeps_place(self, finish: Finish) -> bool:
-        code = self.ruled[finish.pk].code
+        code = self.ruled[finish.id].code
         return not code or self.codes[code].keeps_place
+
+    def _is_placed(self, finish: Finish) -> bool:
+        return finish.has_finish and self._keeps_place(finish)
 
     def _ruled(self, finish: Finish, closes: int | None) -> Ruled:
         """A disqualification leaves a DNC, which no rule turns into a start, and a DNE, which is worse."""
@@ -58,7 +64,7 @@ class RaceReader:
             if self.codes[finish.code].method in PENALTIES:
                 text = _("%(text)s With %(code)s she keeps her place, and is not TLE.", text=text, code=finish.code)
                 self._say(text, finish, is_obstacle=False)
-        return Ruled(finish.code)
+        return Ruled(finish.code) if finish.code else _NO_CODE
 
     def lap_factor(self, finish: Finish) -> Fraction:
         """Average laps: her time as if she had sailed as many as the boat that sailed most."""
@@ -66,22 +72,22 @@ class RaceReader:
 
     def is_raced_out(self, finish: Finish) -> bool:
         """Whether her time says how well she sailed: she has no code, or only a penalty."""
-        code = self.ruled[finish.pk].code
-        return finish.elapsed is not None and (not code or self.codes[code].method in PENALTIES)
+        code = self.ruled[finish.id].code
+        return self.elapsed[finish.id] is not None and (not code or self.codes[code].method in PENALTIES)
 
     def finishers_ratings(self, ratings: Mapping[int, Decimal | None]) -> tuple[Decimal, ...]:
         """Formuła PZŻ 3.1.1 counts a boat that is disqualified or retires after finishing."""
         return tuple(
             rating
             for finish in self.heat.finishes
-            if finish.elapsed and (rating := ratings[finish.pk]) is not None
+            if self.elapsed[finish.id] and (rating := ratings[finish.id]) is not None
             if finish.code in ("", "RET") or self.codes[finish.code].finished
         )
 
     def outcomes(self, ratings: Mapping[int, Decimal | None]) -> dict[int, Outcome]:
         """`ratings` is keyed by finish, and the answer by entry."""
         if self.most_laps:
-            for finish in self.placed:
+            for finish in filter(self._is_placed, self.heat.finishes):
                 if not finish.laps:
                     text = _("She has no laps, where others have up to %(laps)s.", laps=self.most_laps)
                     self._say(text, finish, is_obstacle=not finish.place)
@@ -92,7 +98,7 @@ class RaceReader:
         fastest = min(finishers, default=0) if fleet.rule == ORC_TOD else 0
         outcomes = {}
         for finish in self.heat.finishes:
-            rating, factor, allowance = ratings[finish.pk], None, None
+            rating, factor, allowance = ratings[finish.id], None, None
             if rating is not None:
                 factor = fleet.factor(rating, conditions.get(finish.start_id))
                 factor = factor * self.lap_factor(finish) if self.most_laps else factor
@@ -118,7 +124,7 @@ class RaceReader:
         allowance: Fraction | None = None,
         order: int | None = None,
     ) -> Outcome:
-        ruled = self.ruled[finish.pk]
+        ruled = self.ruled[finish.id]
         code, more = ruled.code or None, () if ruled.ruling else tuple(finish.more_penalties.split())
         number = self._number(finish) if code else None
         for name in self.scoring.borrowed_codes & {code, *more} if code else ():
@@ -128,18 +134,18 @@ class RaceReader:
         if code and number is None and any(self.codes[name].needs_number for name in (code, *more)):
             self._say(_("%(code)s needs its own points or place in this scoring.", code=code), finish, is_unscored=True)
             code, more = None if finish.has_finish else DNF, ()
-        if finish.has_finish and order is None and factor is None and (not code or self._keeps_place(finish)):
+        if order is None and factor is None and finish.has_finish and (not code or self._keeps_place(finish)):
             text, page = _("She has no rating. Give her one on her entry."), MendedOn.HER_ENTRY
             if not self.scoring.fleet.shares_ratings_with(finish.entry.fleet):
                 text = _("She has no rating. Give her one among the boats of this scoring.")
                 page = MendedOn.BOATS_OF_THE_SCORING
             self._say(text, finish, mended_on=page, is_unscored=True)
             code = code or DNF
-        return Outcome(finish.elapsed, factor, code, order, number, more, self.codes, allowance)
+        return Outcome(self.elapsed[finish.id], factor, code, order, number, more, self.codes, allowance)
 
     def _number(self, finish: Finish) -> Fraction | None:
         """Points or a place by hand belong to one field of boats. What a penalty adds is the same in any."""
-        scored, code = self.scoring.scored_finishes.get(finish.pk), self.codes[self.ruled[finish.pk].code]
+        scored, code = self.scoring.scored_finishes.get(finish.id), self.codes[self.ruled[finish.id].code]
         if scored and scored.number is not None:
             return Fraction(scored.number)
         is_hers_alone = code.method in (Method.FIXED, Method.POSITION) and not self.scoring.is_like_her_fleet(

@@ -1,5 +1,6 @@
 """What a committee is shown before it publishes: what needs attention, and what is new."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -42,6 +43,10 @@ def _as_sailed(race: Document) -> list[list[object]]:
     )
 
 
+def _has_changed(before: Document, now: Document) -> bool:
+    return before["rows"] != now["rows"] and _as_sailed(before) != _as_sailed(now)
+
+
 class Preview:
     def __init__(self, regatta: Regatta, *, in_full: bool = False) -> None:
         self.calculation = Calculation(WholeRegatta.load(regatta))
@@ -65,7 +70,7 @@ class Preview:
         fleets = self._published["fleets"] if self._published and not self._published.get("source") else []
         before = {(fleet["id"], race["number"]): race for fleet in fleets for race in fleet["races"]}
         now = {(fleet["id"], race["number"]): race for fleet in self.results["fleets"] for race in fleet["races"]}
-        return {key: key not in before or _as_sailed(before[key]) != _as_sailed(race) for key, race in now.items()}
+        return {key: key not in before or _has_changed(before[key], race) for key, race in now.items()}
 
     @cached_property
     def obstacles(self) -> list[Doubt]:
@@ -88,22 +93,19 @@ class Preview:
         """About times that are published as they stand."""
         return list(filter(self._was_published, self._doubts))
 
-    @cached_property
-    def _absent(self) -> list[Absent]:
+    def _absent(self, is_wanted: Callable[[Start], bool]) -> list[Absent]:
         whole, absent = self.calculation.whole, []
-        finishes = whole.finishes_by_start()
-        for start in reversed(whole.starts):
-            if not start.is_abandoned:
-                have_one = {finish.entry_id for finish in finishes[start.pk]}
-                entries = [
-                    each for each in whole.entries if each.fleet_id == start.fleet_id and each.pk not in have_one
-                ]
-                absent.append(Absent(start, entries))
+        starts = [start for start in reversed(whole.starts) if not start.is_abandoned and is_wanted(start)]
+        finishes = whole.finishes_by_start() if starts else {}
+        for start in starts:
+            have_one = {finish.entry_id for finish in finishes[start.pk]}
+            entries = [each for each in whole.entries if each.fleet_id == start.fleet_id and each.pk not in have_one]
+            absent.append(Absent(start, entries))
         return absent
 
     @property
     def under_way(self) -> list[Absent]:
-        return [each for each in self._absent if each.start.is_under_way]
+        return self._absent(lambda start: start.is_under_way)
 
     @cached_property
     def without_result(self) -> list[Absent]:
@@ -115,9 +117,8 @@ class Preview:
             for race in each.races
             for row in each.fleet["standings"]
         }
-        return [
-            each for each in self._absent if each.entries and (each.start.fleet_id, each.start.race.number) in shown
-        ]
+        absent = self._absent(lambda start: (start.fleet_id, start.race.number) in shown)
+        return [each for each in absent if each.entries]
 
     @property
     def races_left_out(self) -> list[tuple[Fleet, str]]:
@@ -143,7 +144,7 @@ class Preview:
             fleet,
             [(row, [row["scores"][index] for index in columns]) for row in fleet["standings"]],
             [races[index] | {"rows": [row for row in races[index]["rows"] if row["code"] != DNC]} for index in shown],
-            [races[index]["number"] for index in fresh if index not in shown],
+            [races[index]["number"] for index in fresh[: len(fresh) - len(shown)]],
             [races[index] for index in columns],
             list(dict.fromkeys(unscored)),
         )

@@ -1,5 +1,6 @@
 """The race that a committee means when it opens race day."""
 
+from collections.abc import Mapping
 from datetime import timedelta
 
 from django.db.models import Exists, OuterRef
@@ -14,14 +15,19 @@ _A_LONG_RACE = timedelta(days=4)  # After that it was only never closed, and mus
 
 
 def race_in_progress(regatta: Regatta) -> int:
-    """Today's last race stays until the committee itself goes on to the next."""
-    now, today = timezone.now(), timezone.localdate()
-    all_starts = Start.objects.filter(race__regatta=regatta).select_related("race")
-    starts = list(all_starts.annotate(has_results=Exists(Finish.objects.filter(start=OuterRef("pk")))))
-    dated = [start for start in starts if start.has_day]  # An imported race without a date has today as a stand-in.
+    starts = Start.objects.filter(race__regatta=regatta).select_related("race")
+    annotated = starts.annotate(has_results=Exists(Finish.objects.filter(start=OuterRef("pk"))))
+    return race_among(regatta, {start: start.has_results for start in annotated})
+
+
+def race_among(regatta: Regatta, has_results: Mapping[Start, bool]) -> int:
+    """Given all its starts, in order. Today's last race stays until the committee itself goes on to the next."""
+    now, today, starts = timezone.now(), timezone.localdate(), list(has_results)
+    lately = [start for start in starts if abs(start.at - now) < _A_LONG_RACE]  # Finding a day is slow.
+    dated = [start for start in lately if start.has_day]  # An imported race without a date has today as a stand-in.
     todays = [start for start in dated if start.day == today or now - _AN_EVENING < start.at <= now]
     begun = [
-        start for start in todays if start.is_under_way or start.has_results or (start.has_signal and start.at <= now)
+        start for start in todays if start.is_under_way or has_results[start] or (start.has_signal and start.at <= now)
     ]
     recent = [start for start in starts if start.is_under_way and now - _A_LONG_RACE < start.at <= now]
     under_way = [start for start in begun or recent if start.is_under_way and not start.is_abandoned]
@@ -32,7 +38,7 @@ def race_in_progress(regatta: Regatta) -> int:
         return (under_way or begun)[-1].race.number
     if tapped := regatta.sightings.filter(is_undone=False, at__gt=now - _AN_EVENING).last():
         return tapped.race_number
-    if prepared := [start for start in starts if start.day >= today and not (start.has_results or start.is_abandoned)]:
+    if prepared := [each for each in starts if not (has_results[each] or each.is_abandoned) and each.day >= today]:
         return prepared[0].race.number
     last = max((start.race.number for start in starts), default=0)
     return last if last and today > regatta.ends_on else min(last + 1, LAST_RACE)

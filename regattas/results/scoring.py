@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import Enum, auto
+from functools import cached_property
 from typing import Any
 
 from ratings.rules.core.text import Text, _
@@ -43,7 +44,7 @@ class Heat:
     starts: list[Start]
     finishes: list[Finish]
 
-    @property
+    @cached_property
     def is_by_order(self) -> bool:
         return any(start.pursuit_minutes for start in self.starts) or any(finish.place for finish in self.finishes)
 
@@ -67,6 +68,7 @@ class Scoring:
         self.fleet, self.regatta = fleet, whole.regatta
         self.problems: list[Problem] = []
         self._left_out: dict[int, Text] = {}
+        self._heats: list[Heat] | None = None
         self.scored_entries = {row.entry_id: row for row in whole.scored_entries if row.fleet_id == fleet.pk}
         self.scored_finishes = {row.finish_id: row for row in whole.scored_finishes if row.fleet_id == fleet.pk}
         sources = whole.sources.get(fleet.pk, [])
@@ -167,6 +169,11 @@ class Scoring:
 
         With `counts_missed_races`, a fleet that has no start at all in a race does not keep it out.
         """
+        if self._heats is None:
+            self._heats = self._find_heats()
+        return self._heats
+
+    def _find_heats(self) -> list[Heat]:
         homes = {self.fleet.pk} if self.fleet.pk in self._entered else self._entered.keys()
         by_race: dict[int, list[Start]] = defaultdict(list)
         for start in self._whole.starts:

@@ -7,9 +7,10 @@ out, so a race shows only what it was scored on.
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache
+from html import escape
 
 from django.urls import reverse
-from django.utils.html import conditional_escape, format_html
+from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
@@ -35,13 +36,23 @@ class Table:
         return [replace(self, rows=self.rows[at : at + size]) for at in range(0, len(self.rows), size)]
 
 
+def _escaped(text: object) -> str:
+    """As `conditional_escape`, which spends most of its time on lazy texts that a table does not have."""
+    return text if isinstance(text, SafeString) else escape(str(text))
+
+
+def _filled(html: str, *texts: object) -> SafeString:
+    """As `format_html`."""
+    return SafeString(html.format(*map(_escaped, texts)))
+
+
 def _joined(parts: Iterable[str], separator: str = "") -> SafeString:
     """Escapes every part that is not HTML already."""
-    return SafeString(separator.join(conditional_escape(part) for part in parts if part))
+    return SafeString(separator.join([_escaped(part) for part in parts if part]))
 
 
 def _small(text: str, kind: str = "") -> str:
-    return text and (format_html('<small class="{}">{}</small>', kind, text) if kind else _tag("small", text))
+    return text and (_filled('<small class="{}">{}</small>', kind, text) if kind else _tag("small", text))
 
 
 def _tag(name: str, *parts: str, kind: str = "") -> SafeString:
@@ -51,21 +62,23 @@ def _tag(name: str, *parts: str, kind: str = "") -> SafeString:
 
 
 def _link(address: str, text: str) -> str:
-    return format_html('<a href="{}">{}</a>', address, text) if address else text
+    return _filled('<a href="{}">{}</a>', address, text) if address else text
 
 
 def _number(text: object) -> str:
-    return "" if text is None else with_decimal_mark(text)
+    """Asking for the reader's decimal mark is slow, and most figures are whole."""
+    shown = "" if text is None else str(text)
+    return with_decimal_mark(shown) if "." in shown or "," in shown else shown
 
 
 def _first_headings() -> SafeString:
-    return format_html('<th class="number rank"><abbr title="{}">#</abbr></th><th>{}</th>', _("Place"), _("Boat"))
+    return _filled('<th class="number rank"><abbr title="{}">#</abbr></th><th>{}</th>', _("Place"), _("Boat"))
 
 
 def _row(row: Document, place: int | None, *cells: str) -> SafeString:
     """Her number and name are what a phone remembers her by, also in another regatta."""
     opening = '<tr data-boat="{} {}"><td class="number place">{}</td>{}</tr>'
-    return format_html(opening, row["sail_number"], row["name"], place or "", _joined(cells))
+    return _filled(opening, row["sail_number"], row["name"], place or "", _joined(cells))
 
 
 def _about(fleet: Document, row: Document, bases: Iterable[str]) -> SafeString:
@@ -86,20 +99,24 @@ def _about(fleet: Document, row: Document, bases: Iterable[str]) -> SafeString:
 
 def _boat_cell(row: Document, links: Links | None, about: str, *more: str) -> SafeString:
     name = _link(links.boat(row["id"]) if links and row["id"] is not None else "", row["name"])
-    return format_html('<th scope="row" class="boat">{} {}{}</th>', name, _small(about), _joined(more))
+    return _filled('<th scope="row" class="boat">{} {}{}</th>', name, _small(about), _joined(more))
 
 
 def _note(row: Document, sentences: Iterable[str]) -> SafeString:
     name = " ".join(dict.fromkeys([row["sail_number"], row["name"]])).strip()
-    return format_html("<b>{}</b>: {}", name, _joined(sentences, " "))
+    return _filled("<b>{}</b>: {}", name, _joined(sentences, " "))
 
 
 def _race_heading(fleet: Document, race: Document, links: Links | None, kind: str) -> SafeString:
     number = {"number": race["number"]}
     short = pgettext("short for race", "R%(number)s") % number
-    name = format_html('<abbr title="{}">{}</abbr>', _("Race %(number)s") % number, short)
+    name = _filled('<abbr title="{}">{}</abbr>', _("Race %(number)s") % number, short)
     marks = (f"×{_number(race['weight'])}" if race.get("weight") else "") + "*" * (not race.get("discardable", True))
     return _tag("th", _link(links.race(fleet["id"], race["number"]) if links else "", name), _small(marks), kind=kind)
+
+
+def _score(points: str, code: str | None, is_discarded: bool) -> tuple[str, str]:
+    return f"({_number(points)})" if is_discarded else _number(points), _small(code or "")
 
 
 def standings_table(
@@ -116,8 +133,7 @@ def standings_table(
 
     @cache
     def score_cell(points: str, code: str | None, is_discarded: bool, kind: str) -> str:
-        shown = f"({_number(points)})" if is_discarded else _number(points)
-        return _tag("td", shown, _small(code or ""), kind=f"{kind} discarded" if is_discarded else kind)
+        return _tag("td", *_score(points, code, is_discarded), kind=f"{kind} discarded" if is_discarded else kind)
 
     rows = []
     for row in fleet["standings"]:
@@ -147,6 +163,23 @@ def standings_table(
     notes = [_note(row, [points_added(row)]) for row in fleet["standings"] if row.get("points_added")]
     notes += map(conditional_escape, races_left_out(fleet.get("left_out", [])))
     return Table(_joined(head), rows, notes)
+
+
+def short_standings(rows: Iterable[tuple[Document, list[Document]]]) -> list[SafeString]:
+    """For the committee's preview: each row of the standings with some of her scores."""
+    score_cell = cache(lambda *score: _tag("td", *_score(*score), kind="number"))
+    line = '<tr><td class="number place">{}</td><th scope="row">{}{}</th><td class="number"><b>{}</b></td>{}</tr>'
+    return [
+        _filled(
+            line,
+            row["rank"],
+            row["name"],
+            "" if row["sail_number"] == row["name"] else _filled(' <span class="aside">{}</span>', row["sail_number"]),
+            _number(row["net"]),
+            _joined(score_cell(each["points"], each["code"], each["discarded"]) for each in scores),
+        )
+        for row, scores in rows
+    ]
 
 
 def _race_columns(fleet: Document, race: Document, *, is_linked: bool) -> dict[str, tuple[str, list[str]]]:

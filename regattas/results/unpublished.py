@@ -42,6 +42,14 @@ _ROWS: dict[type[models.Model], str] = {
 _IN_NO_RESULT = {"venue", "starts_on", "ends_on", "entries_close_on", "revision", "sighting_id"}
 
 
+def _as_text(columns: list[str]) -> str:
+    """SQL for a row's values with bars between them. SQLite's `||` copies all that came before, for every column."""
+    if connection.vendor == "sqlite":
+        values = ", ".join(f"""COALESCE("{column}", '~')""" for column in columns)
+        return f"printf('{'|'.join(['%%s'] * len(columns))}', {values})"
+    return " || '|' || ".join(f"""COALESCE(CAST("{column}" AS TEXT), '~')""" for column in columns)
+
+
 def fingerprint(regatta: Regatta) -> str:
     """Of the rows that `WholeRegatta` holds. It reads the rows themselves, so no way of changing them can pass it by.
 
@@ -51,8 +59,7 @@ def fingerprint(regatta: Regatta) -> str:
     with connection.cursor() as cursor:
         for model, condition in _ROWS.items():
             columns = sorted({str(field.column) for field in model._meta.concrete_fields} - _IN_NO_RESULT)
-            row = " || '|' || ".join(f"""COALESCE(CAST("{column}" AS TEXT), '~')""" for column in columns)
-            query = f"SELECT {row} FROM {model._meta.db_table} WHERE {condition}"  # noqa: S608 (names of our own)
+            query = f"SELECT {_as_text(columns)} FROM {model._meta.db_table} WHERE {condition}"  # noqa: S608 (our names)
             cursor.execute(query, {"regatta": regatta.pk})
             digest.update("\n".join([model.__name__, *sorted(text for (text,) in cursor.fetchall())]).encode())
     return digest.hexdigest()

@@ -10,7 +10,7 @@ from regattas.scoring.codes import AVERAGES, CODES, COUNTS, DNC, DNF, IN_TIME, P
 from regattas.scoring.system import APPENDIX_A, System, half_up
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Outcome:
     """What happened to a boat: a time or a place in the finishing order, a code, or both."""
 
@@ -46,7 +46,7 @@ class Outcome:
                 raise ValueError(f"Code {name} needs a number.")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class RaceScore:
     points: Fraction
     place: int | None = None
@@ -72,7 +72,8 @@ def elapsed_to_beat(
     numerator, denominator = (corrected + allowance if allowance else corrected).as_integer_ratio()
     if to_the_second:
         numerator, denominator = 2 * numerator - denominator, 2 * denominator
-    return -(-numerator * factor.denominator // (denominator * factor.numerator)) - 1
+    times, per = factor.as_integer_ratio()
+    return -(-numerator * per // (denominator * times)) - 1
 
 
 def elapsed_to_win(
@@ -91,7 +92,9 @@ def elapsed_to_win(
         seconds = replace(outcome, elapsed=0).penalised_time(codes)
         growth = replace(outcome, elapsed=1).penalised_time(codes) - seconds
         factor, allowance = factor * growth, (allowance or 0) - seconds * factor
-    needed = elapsed_to_beat(best, factor, to_the_second=to_the_second, allowance=allowance) if factor > 0 else 0
+    if factor.numerator <= 0:
+        return None
+    needed = elapsed_to_beat(best, factor, to_the_second=to_the_second, allowance=allowance)
     return needed if needed > 0 else None
 
 

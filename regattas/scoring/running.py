@@ -1,6 +1,6 @@
 """The ranks after each race, from running sums. They are those of `score_series` over the races so far."""
 
-from bisect import insort
+from bisect import bisect_right, insort
 from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import groupby
 from math import lcm
@@ -30,48 +30,56 @@ def _worst(ascending: Sequence[int], count: int) -> Sequence[int]:
 
 
 class _Tally:
-    """One boat's series so far. Her averages are kept apart, because every race can move them."""
+    """One boat's series so far. A race costs the same however many came before it, but for copying a list in a tie."""
 
     def __init__(self, added: int, rounding_step: int) -> None:
         self._step, self._total = rounding_step, added
-        self.points: list[int] = []
+        self._points: list[int] = []  # By race. An average that still moves is filled in when a tie asks for it.
+        self._ascending: list[int] = []
         self._droppable: list[int] = []
         self._plain_droppable: list[int] = []
         self._plain = self._races = self._plain_sailed = self._races_sailed = 0
-        self._averages: list[tuple[int, _Score, tuple[int, int]]] = []  # With her sum and count before that race.
+        # Every race can move these averages. Those of one kind are the same, so each kind is worked out once.
+        self._races_of: dict[_Score, list[int]] = {}
+        self._averages: dict[_Score, int] = {}
         self._discarded: Sequence[int] = ()
 
     def add(self, score: _Score) -> None:
-        points = score.weighted(score.plain)
-        self.points.append(points)
-        if score.average:
-            self._averages.append((len(self.points) - 1, score, (self._plain, self._races)))
+        plain, (times, per), can_go, came, average = score
+        if average is None:
+            self._plain += plain
+            self._races += 1
+            if came:
+                self._plain_sailed += plain
+                self._races_sailed += 1
+            if can_go:
+                insort(self._plain_droppable, plain)
+        elif average is Method.AVERAGE_BEFORE:
+            plain = self._average(score, 0)
+        else:
+            self._races_of.setdefault(score, []).append(len(self._points))
+            self._points.append(0)
             return
+        points = plain * times // per
         self._total += points
-        self._plain += score.plain
-        self._races += 1
-        if score.came:
-            self._plain_sailed += score.plain
-            self._races_sailed += 1
-        if score.can_go:
+        self._points.append(points)
+        insort(self._ascending, points)
+        if can_go:
             insort(self._droppable, points)
-            insort(self._plain_droppable, score.plain)
 
     def net(self, discards: int) -> int:
         total, worst = self._total, _worst(self._droppable, discards)
-        for index, score, before in self._averages:
-            points = self.points[index] = score.weighted(self._average(score, before, discards))
-            total += points
+        for score, races in self._races_of.items():
+            points = self._averages[score] = score.weighted(self._average(score, discards))
+            total += points * len(races)
             if score.can_go:
-                worst = _worst(sorted([*worst, points]), discards)
+                worst = _worst(sorted([*worst, *[points] * min(len(races), discards)]), discards)
         self._discarded = worst
         return total - sum(worst)
 
-    def _average(self, score: _Score, before: tuple[int, int], discards: int) -> int:
+    def _average(self, score: _Score, discards: int) -> int:
         total, races = self._plain, self._races
-        if score.average is Method.AVERAGE_BEFORE:
-            total, races = before
-        elif score.average is Method.AVERAGE_SAILED:
+        if score.average is Method.AVERAGE_SAILED:
             total, races = self._plain_sailed, self._races_sailed
         elif score.average is Method.AVERAGE_KEPT:
             dropped = _worst(self._plain_droppable, discards)
@@ -82,10 +90,14 @@ class _Tally:
 
     def tie_break(self, *, with_discards: bool) -> tuple[list[int], list[int]]:
         """A8.1 and A8.2, after `net`."""
-        best_to_worst = sorted(self.points)
+        best_to_worst = self._ascending.copy()
+        for score, races in self._races_of.items():
+            for index in races:
+                self._points[index] = self._averages[score]
+                insort(best_to_worst, self._averages[score])
         for points in () if with_discards else self._discarded:
-            best_to_worst.remove(points)
-        return best_to_worst, self.points[::-1]
+            del best_to_worst[bisect_right(best_to_worst, points) - 1]
+        return best_to_worst, self._points[::-1]
 
 
 def running_ranks(

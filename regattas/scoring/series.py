@@ -1,8 +1,9 @@
 """A series: averages, weights, discards, totals and ties (A2, A8, A9)."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cache
 from itertools import chain, groupby
 from math import lcm
 from operator import attrgetter
@@ -32,7 +33,7 @@ class Standing:
 
     @property
     def total(self) -> Fraction:
-        return self.sums[0] if self.sums else sum((score.points for score in self.scores), Fraction(0))
+        return self.sums[0] if self.sums else _sum(self.scores)
 
     @property
     def net(self) -> Fraction:
@@ -159,20 +160,31 @@ def _with_averages(
 ) -> tuple[RaceScore, ...]:
     """One average never takes in another, and it is of the points before any weight."""
     scores, averaged = list(row), {index for index, score in enumerate(row) if score.code in methods}
-    for index, score in enumerate(row):
-        if score.code is None or score.code not in methods:
-            continue
-        method = methods[score.code]
-        others = [at for at in range(index if method is Method.AVERAGE_BEFORE else len(row)) if at not in averaged]
+
+    @cache
+    def over_the_series(method: Method) -> tuple[Fraction, int]:
+        others = [at for at in range(len(row)) if at not in averaged]
         if method is Method.AVERAGE_SAILED:
             others = [at for at in others if (code := row[at].code) is None or system.codes[code].came]
         if method is Method.AVERAGE_KEPT:
-            dropped = _worst(row, [other.points for other in row], discards, kept, averaged.union(fixed))
+            dropped = set(_worst(row, [other.points for other in row], discards, kept, averaged.union(fixed)))
             others = [at for at in others if at not in dropped]
-        points = [row[at].points for at in others]
-        if points:
-            total = sum(points, Fraction(0))
+        return _sum(row[at] for at in others), len(others)
+
+    before, after_last = Fraction(0), 0
+    for earlier_averages, index in enumerate(sorted(averaged)):
+        score, method = row[index], methods[str(row[index].code)]
+        if method is Method.AVERAGE_BEFORE:
+            before += _sum(row[at] for at in range(after_last, index) if at not in averaged)
+            total, races, after_last = before, index - earlier_averages, index
+        else:
+            total, races = over_the_series(method)
+        if races:
             text = _DUTY_AVERAGE if score.code == OOD else _REDRESS_AVERAGE
-            why = Text(text.template, {"total": float(total), "races": len(points)})
-            scores[index] = replace(score, points=half_up(total / len(points), system.average_decimals), why=(why,))
+            why = Text(text.template, {"total": float(total), "races": races})
+            scores[index] = replace(score, points=half_up(total / races, system.average_decimals), why=(why,))
     return tuple(scores)
+
+
+def _sum(scores: Iterable[RaceScore]) -> Fraction:
+    return sum((score.points for score in scores), Fraction(0))

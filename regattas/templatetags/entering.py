@@ -9,7 +9,7 @@ from django.utils.text import capfirst
 from regattas.actions.own_boats import ways_to_enter
 from regattas.entering.places import places_of
 from regattas.models import Regatta
-from regattas.models.applications import EntryApplication
+from regattas.models.applications import EntryApplication, EntryTerms
 from regattas.scoring.handicaps import SCRATCH
 from registry.accounts.models import User
 from registry.stamboek.models import Boat
@@ -22,11 +22,14 @@ def enter_buttons(context: template.Context, regatta: Regatta) -> dict[str, Any]
     """Only those that lead somewhere for this reader. All readers without a login get the same, so it can be shared."""
     if regatta.ends_on < timezone.localdate():
         return {}
-    user, fleets = context.get("user"), places_of(regatta)
-    public = [each for each in fleets if each.terms.is_open_to_all]
-    shown: dict[str, Any] = {"regatta": regatta, "has_links": bool(public)}
+    has_links = EntryTerms.objects.filter(
+        fleet__regatta=regatta, fleet__is_combined=False, is_open_to_all=True
+    ).exists()
+    user, shown = context.get("user"), {"regatta": regatta, "has_links": has_links}
     if not regatta.is_open_for_entry:
         return shown
+    fleets = places_of(regatta) if has_links or not isinstance(user, User) else []
+    public = [each for each in fleets if each.terms.is_open_to_all]
     shown |= {"is_open_to_all": bool(public), "has_room": any(each.has_room for each in public)}
     if not isinstance(user, User):
         for_owners = (each for each in fleets if each.fleet.is_on_certificates or each.fleet.rule == SCRATCH)

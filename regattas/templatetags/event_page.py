@@ -53,8 +53,9 @@ class Event:
 
     @cached_property
     def has_running_clock(self) -> bool:
-        sailing = Start.objects.filter(fleet__regatta=self.regatta, is_under_way=True, is_abandoned=False)
-        return bool(self.page and self.page.shows_clock) and sailing.exists()
+        if not (self.page and self.page.shows_clock):
+            return False
+        return Start.objects.filter(fleet__regatta=self.regatta, is_under_way=True, is_abandoned=False).exists()
 
     @cached_property
     def is_managed(self) -> bool:

@@ -22,6 +22,7 @@ from registry.stamboek.models import Boat
 
 register = template.Library()
 register.filter(places_chart)
+register.filter(tables.short_standings)
 for _explains in (said, on_basis, unusual_choice, marks_races):
     register.filter(_explains)
 _MOST_ON_A_PODIUM = 6

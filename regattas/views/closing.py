@@ -24,7 +24,7 @@ def _ids(typed: list[str]) -> set[int]:
 
 def _ready(missing: dict[Start, WithoutResult]) -> set[int]:
     """The fleets whose boats are all in. Failing those, all that signed on, or else the ones that have begun to."""
-    finishing = [start for start in missing if start.finishes.exclude(at=None, seconds=None, place=None).exists()]
+    finishing = [start for start in missing if start.finishes.with_finish().exists()]
     signed_in = [start for start in finishing if not missing[start].sailing]
     all_in = [start for start in signed_in if not missing[start].not_signed_on]
     return {start.fleet_id for start in all_in or signed_in or finishing}

@@ -29,6 +29,7 @@ class Mending:
     form: type[MistakeForm]
     do: Callable[[MistakeForm, User], Iterable[str] | None]  # Gives what the committee should check.
     loses: Callable[[MistakeForm], list[str]] | None = None  # A deletion shows this first, and asks again.
+    why_not: Callable[[Regatta], str] = lambda _regatta: ""  # Said in place of the form.
 
 
 def _move_boat(form: MistakeForm, user: User) -> list[str]:
@@ -89,6 +90,11 @@ def _of_regatta(form: MistakeForm) -> list[str]:
     return [form.regatta.name, _boats(form.regatta.entries.count()), _results(entry__regatta=form.regatta)]
 
 
+def _why_it_stays(regatta: Regatta) -> str:
+    is_published = regatta.publications.exists()
+    return gettext("This regatta has published results, which stay. It cannot be deleted.") if is_published else ""
+
+
 MENDINGS = {
     "move_boat": Mending(
         _("Move a boat to another fleet"),
@@ -141,6 +147,7 @@ MENDINGS = {
         MistakeForm,
         lambda form, user: deleting.delete_regatta(form.regatta, by=user),
         _of_regatta,
+        _why_it_stays,
     ),
 }
 
@@ -150,7 +157,8 @@ def mistakes(request: HttpRequest, regatta_id: int) -> HttpResponse:
     regatta = get_object_or_404(Regatta, pk=regatta_id)
     committee_of(request, regatta)
     links = [
-        Link(each.title, reverse(f"regattas:{name}", args=[regatta.pk]), each.intro) for name, each in MENDINGS.items()
+        Link(each.title, reverse(f"regattas:{name}", args=[regatta.pk]), each.why_not(regatta) or each.intro)
+        for name, each in MENDINGS.items()
     ]
     return render(request, "regattas/mistakes.html", {"back": desk_link(regatta), "links": links})
 
@@ -185,4 +193,5 @@ def mend(request: HttpRequest, regatta_id: int, name: str) -> HttpResponse:
         back=Link(_("Put a mistake right"), reverse("regattas:mistakes", args=[regatta.pk])),
         template="regattas/mend.html",
         lost=lost,
+        why_not=mending.why_not(regatta),
     )

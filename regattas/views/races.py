@@ -146,7 +146,7 @@ def why_open(sighting: Sighting, codes: Mapping[str, Code]) -> tuple[str, bool]:
         finish = finish_from(sighting, codes)
     except ValidationError as refusal:
         return " ".join(refusal.messages), False
-    stored = Finish.objects.filter(pk=finish.pk).exclude(at=None, seconds=None, place=None).first()
+    stored = Finish.objects.filter(pk=finish.pk).with_finish().first()
     return _("Disagrees with %(result)s.") % {"result": as_recorded(stored)} if stored else _("Not used yet."), True
 
 
