@@ -2,7 +2,7 @@ from django.apps import AppConfig
 from django.db import models
 from django.db.backends.signals import connection_created
 
-from ratings.foundation import languages, lookups, names
+from ratings.foundation import languages, lookups, names, quick_tags, quick_widgets
 
 
 class RatingsConfig(AppConfig):
@@ -15,3 +15,5 @@ class RatingsConfig(AppConfig):
             text.register_lookup(names.Mentions)
         lookups.guard_lookups()
         languages.end_in_plain_english()
+        quick_tags.install()
+        quick_widgets.install()

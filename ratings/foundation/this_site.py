@@ -8,6 +8,7 @@ import os
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeVar
 
 from django.conf import settings
@@ -36,7 +37,7 @@ class Site:
     time_zone: str = "Europe/Amsterdam"
     rules: tuple[str, ...] = tuple(RULES)
 
-    @property
+    @cached_property
     def has_stamboek(self) -> bool:
         return any(rule in STAMBOEK_RULES for rule in self.rules)
 

@@ -10,11 +10,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Exists, OuterRef, Q
-from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ratings.display import rule_choices, translated
+from ratings.foundation.addresses import address_of
 from ratings.foundation.frozen import FrozenModel, FrozenQuerySet
 from ratings.rules import RULES
 from ratings.rules.core.rating import Rating
@@ -124,7 +124,7 @@ class Certificate(FrozenModel):
         return self.application.measurement
 
     def get_absolute_url(self) -> str:
-        return reverse("certificates:certificate", args=[self.number])
+        return address_of("certificates:certificate", self.number)
 
     @cached_property
     def rating(self) -> Rating:

@@ -8,11 +8,11 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
-from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from ratings.foundation.addresses import address_of
 from ratings.foundation.names import NameKeyField
 from ratings.rules.core.inputs import fold
 from registry.accounts.models import User
@@ -121,6 +121,10 @@ class Particulars(models.Model):
     def is_dutch(self) -> bool:
         return kinds.is_dutch(self.ship_type)
 
+    def get_ship_type_display(self) -> str:
+        """Django's own translates every type to find one."""
+        return kinds.type_label(self.ship_type)
+
 
 ACTIVE = (Category.A, Category.B, Category.C, Category.D, Category.M)
 LAPSED = (Category.X, Category.V, Category.Z)
@@ -163,7 +167,7 @@ class Boat(Particulars):
         super().save(**kwargs)
 
     def get_absolute_url(self) -> str:
-        return reverse("stamboek:boat", args=[self.pk])
+        return address_of("stamboek:boat", self.pk)
 
     def clean(self) -> None:
         if self.is_dutch and self.plaquette is None:

@@ -76,6 +76,10 @@ class BoatEvent(FrozenModel):
     def __str__(self) -> str:
         return f"{self.boat}: {self.get_kind_display()}"
 
+    def get_kind_display(self) -> str:
+        """Django's own translates every kind to find one."""
+        return str(self.Kind(self.kind).label) if self.kind in self.Kind.values else self.kind
+
     @property
     def place(self) -> int:
         """In the order of recording. A corrected event keeps its place, so it ends no certificate issued since."""

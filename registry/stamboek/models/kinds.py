@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from django_stubs_ext import StrOrPromise
 
-from ratings.display import lazy_choices
+from ratings.display import lazy_choices, translated
 from ratings.foundation import this_site
 from ratings.rules.core.text import _
 from ratings.rules.tvf.inputs import TYPE_LABELS
@@ -70,6 +70,10 @@ OTHER_NAMES = {name: key for key, names in _ALSO_CALLED.items() for name in name
 
 def ship_type_choices() -> list[tuple[str, StrOrPromise]]:
     return lazy_choices(KIND_LABELS)
+
+
+def type_label(ship_type: str) -> str:
+    return translated(KIND_LABELS[ship_type]) if ship_type in KIND_LABELS else ship_type
 
 
 def is_dutch(ship_type: str) -> bool:
