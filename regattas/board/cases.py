@@ -16,6 +16,7 @@ from regattas.board.time_limits import TimeLimits
 from regattas.models import Case, Decision, Regatta
 from regattas.models.cases import moment_of
 from regattas.results.document import duration
+from regattas.results.loose_ends import loose_ends
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ def standings(limits: TimeLimits) -> list[Standing]:
 
 
 def count_open_cases(regatta: Regatta) -> int:
-    return Case.objects.filter(regatta=regatta).open().count()
+    return Case.objects.filter(regatta=regatta).open().count() if loose_ends(regatta).cases else 0
 
 
 def filed_by(*emails: str) -> QuerySet[Case]:

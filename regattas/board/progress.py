@@ -19,7 +19,6 @@ from regattas.entering.places import places_of
 from regattas.models import Finish, Fleet, Race, Regatta, Start
 from regattas.models.fleet import LAST_RACE
 from regattas.results.doubts import Doubt, doubts_without_scoring, unrated_finishers
-from regattas.results.loose_ends import loose_ends
 from regattas.results.race_in_progress import race_among
 from regattas.results.unpublished import has_unpublished
 
@@ -108,7 +107,7 @@ class Progress:
 
     @cached_property
     def cases(self) -> int:
-        return count_open_cases(self.regatta) if loose_ends(self.regatta).cases else 0
+        return count_open_cases(self.regatta)
 
     @cached_property
     def has_unpublished(self) -> bool:

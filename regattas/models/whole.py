@@ -74,15 +74,15 @@ class WholeRegatta:
         starts, finishes = {start.pk: start for start in self.starts}, {}
         races = [race.pk for race in self.races]
         for finish in _quickly_made(Finish.objects.filter(start__race__in=races).order_by("pk")):
-            if finish.start_id in starts and finish.entry_id in entries:
-                finish._state.fields_cache = {"start": starts[finish.start_id], "entry": entries[finish.entry_id]}
+            start, entry = starts.get(finish.start_id), entries.get(finish.entry_id)
+            if start and entry:
+                finish._state.fields_cache = {"start": start, "entry": entry}
                 finishes[finish.id] = finish
         self.finishes = list(finishes.values())
-        used = {finish.certificate_id for finish in self.finishes} - {None}
-        certificates = Certificate.objects.defer("working", "appendix").in_bulk(used)
-        for finish in self.finishes:
-            if finish.certificate_id:
-                finish.certificate = certificates[finish.certificate_id]
+        certified = [(finish, used) for finish in self.finishes if (used := finish.certificate_id)]
+        certificates = Certificate.objects.defer("working", "appendix").in_bulk({used for _finish, used in certified})
+        for finish, used in certified:
+            finish._state.fields_cache["certificate"] = certificates[used]
         for scored in ScoredFinish.objects.filter(fleet__in=fleets, finish__start__race__in=races):
             if scored.finish_id in finishes:
                 scored.fleet, scored.finish = fleets[scored.fleet_id], finishes[scored.finish_id]

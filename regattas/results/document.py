@@ -44,18 +44,20 @@ def seconds_in(shown: str) -> Fraction:
 
 
 def fleet_document(fleet: FleetSeries) -> Document:
+    """Parts that are the same are one object, which spares a season ten thousand of them. So change none in place."""
     standings, ranks = fleet.standings(), fleet.ranks_after_each_race()
-    shown = _shown(chain.from_iterable(standing.scores for standing in standings))
-    used = {score["code"] for score in shown.values()}
+    shown = _Shown(chain.from_iterable(standing.scores for standing in standings))
+    used = {score["code"] for score in shown.in_race.values()}
     used |= {name for race in fleet.races for outcome in race.outcomes.values() for name in outcome.more_penalties}
     by_entry = sorted(standings, key=lambda standing: standing.entry)
+    entries, by_race = [each.entry for each in by_entry], zip(*(each.scores for each in by_entry), strict=True)
     return fleet.facts | {
         "discards": fleet.discards_after(len(fleet.races)),
         "rounded": fleet.to_the_second,
         "codes": {name: code.meaning.to_json() for name, code in fleet.system.codes.items() if name in used},
         "races": [
-            race.facts | {"rows": _rows(fleet, race, {each.entry: each.scores[index] for each in by_entry}, shown)}
-            for index, race in enumerate(fleet.races)
+            race.facts | {"rows": _rows(fleet, race, dict(zip(entries, next(by_race, ()), strict=True)), shown)}
+            for race in fleet.races
         ],
         "standings": [
             {**fleet.boats[each.entry], **_standing(each, shown), "ranks": ranks[each.entry]} for each in standings
@@ -68,29 +70,26 @@ def _trimmed(ratio: tuple[int, int], decimals: int = 4) -> str:
     return trimmed(ratio[0] / ratio[1], decimals)
 
 
-def _shown(scores: Iterable[RaceScore]) -> dict[int, Document]:
-    """By the identity of each score. Most boats share their race's one DNC, and all thirds have the same reason."""
-    distinct = {id(score): score for score in scores}
-    reasons = {id(score.why): score.why for score in distinct.values()}
-    said = {key: [text.to_json() for text in why] for key, why in reasons.items()}
-    return {
-        key: {
-            "place": score.place,
-            "points": _trimmed(score.points.as_integer_ratio()),
-            "code": score.code,
-            "why": said[id(score.why)],
-        }
-        for key, score in distinct.items()
-    }
+class _Shown:
+    """By the identity of each score. Most boats share their race's one DNC, and all thirds read the same."""
+
+    def __init__(self, scores: Iterable[RaceScore]) -> None:
+        self.in_race: dict[int, Document] = {}
+        self.in_standings: dict[int, Document] = {}
+        self.no_penalties: list[str] = []
+        alike: dict[object, tuple[Document, Document]] = {}
+        for key, score in {id(score): score for score in scores}.items():
+            kind = score.place, score.code, id(score.points), id(score.why)
+            if kind not in alike:
+                facts = {"place": score.place, "points": _trimmed(score.points.as_integer_ratio()), "code": score.code}
+                alike[kind] = facts | {"why": [text.to_json() for text in score.why]}, facts | {"discarded": False}
+            self.in_race[key], self.in_standings[key] = alike[kind]
 
 
-def _standing(standing: Standing, shown: Mapping[int, Document]) -> Document:
-    scores = [
-        {"place": score["place"], "points": score["points"], "code": score["code"], "discarded": False}
-        for score in map(shown.__getitem__, map(id, standing.scores))
-    ]
+def _standing(standing: Standing, shown: _Shown) -> Document:
+    scores = [shown.in_standings[id(score)] for score in standing.scores]
     for index in standing.discarded:
-        scores[index]["discarded"] = True
+        scores[index] = scores[index] | {"discarded": True}
     return {
         "rank": standing.rank,
         "tie_rule": standing.tie_rule,
@@ -100,21 +99,19 @@ def _standing(standing: Standing, shown: Mapping[int, Document]) -> Document:
     }
 
 
-def _rows(
-    fleet: FleetSeries, race: SailedRace, scores: Mapping[int, RaceScore], shown: Mapping[int, Document]
-) -> list[Document]:
+def _rows(fleet: FleetSeries, race: SailedRace, scores: Mapping[int, RaceScore], shown: _Shown) -> list[Document]:
     """By place, then by points, and then in the order of `scores`."""
     best = next((score.corrected for score in scores.values() if score.place == 1), None)
     order = {entry: (score.place is None, score.place, score.points) for entry, score in scores.items()}
     rows = []
     for entry in sorted(order, key=order.__getitem__):
         score, row = scores[entry], fleet.boats[entry].copy()
-        row |= shown[id(score)]
+        row |= shown.in_race[id(score)]
         if entry in race.as_sailed:
             row |= race.as_sailed[entry]
         if outcome := race.outcomes.get(entry):
             row["elapsed"] = None if outcome.elapsed is None else duration(outcome.elapsed)
-            row["more_penalties"] = list(outcome.more_penalties)
+            row["more_penalties"] = list(outcome.more_penalties) or shown.no_penalties
             if best is not None:
                 row |= _times(fleet, outcome, score, best)
         rows.append(row)
@@ -188,10 +185,11 @@ def bases_by_boat(fleet: Document) -> dict[int, list[str]]:
 
 def is_same(stored: object, fresh: object) -> bool:
     """Whether a fresh document says all that the stored one does. Keys that were added since do not count."""
-    if stored == fresh:
-        return True
     if isinstance(stored, dict) and isinstance(fresh, dict):
+        # Python's own comparison is far quicker, but one that fails at the end of a season would be done at each level.
+        if "fleets" not in stored and "races" not in stored and stored == fresh:
+            return True
         return all(is_same(value, fresh.get(key)) for key, value in stored.items())
     if isinstance(stored, list) and isinstance(fresh, list):
         return len(stored) == len(fresh) and all(map(is_same, stored, fresh))
-    return False
+    return stored == fresh

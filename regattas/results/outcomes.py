@@ -11,7 +11,7 @@ from ratings.rules.core.text import Text, _
 from regattas.models import Finish, Statement
 from regattas.results.scoring import Heat, MendedOn, Scoring, window_closes
 from regattas.scoring.codes import DNC, DNF, PENALTIES, TLE, Method
-from regattas.scoring.handicaps import ON_DISTANCE, ORC_TOD
+from regattas.scoring.handicaps import HANDICAPS, ON_DISTANCE, ORC_TOD
 from regattas.scoring.race import Outcome
 
 
@@ -93,14 +93,16 @@ class RaceReader:
                     self._say(text, finish, is_obstacle=not finish.place)
         if self.heat.is_by_order:
             return {finish.entry_id: self._outcome(finish, order=order) for finish, order in self._order().items()}
-        fleet, finishers = self.scoring.fleet, self.finishers_ratings(ratings)
+        fleet = self.scoring.fleet
+        # Of the typed handicaps, only this one asks who else finished.
+        finishers = self.finishers_ratings(ratings) if fleet.rule not in HANDICAPS or fleet.rule == ORC_TOD else ()
         conditions = {start.pk: RaceConditions(finishers, start.current) for start in self.heat.starts if finishers}
         fastest = min(finishers, default=0) if fleet.rule == ORC_TOD else 0
         outcomes = {}
         for finish in self.heat.finishes:
             rating, factor, allowance = ratings[finish.id], None, None
             if rating is not None:
-                factor = fleet.factor(rating, conditions.get(finish.start_id))
+                factor = fleet.factor(rating, conditions.get(finish.start_id) if conditions else None)
                 factor = factor * self.lap_factor(finish) if self.most_laps else factor
                 if fleet.rule in ON_DISTANCE and not fleet.is_level:
                     allowance = Fraction(rating - fastest) * Fraction(finish.start.distance or 0)

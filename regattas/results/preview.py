@@ -47,12 +47,26 @@ def _has_changed(before: Document, now: Document) -> bool:
     return before["rows"] != now["rows"] and _as_sailed(before) != _as_sailed(now)
 
 
+def _races(results: Document) -> dict[tuple[int, int], Document]:
+    return {(fleet["id"], race["number"]): race for fleet in results["fleets"] for race in fleet["races"]}
+
+
+def _share_equal_rows(published: Document, results: Document) -> None:
+    """The two are compared several times over, and a row is equal to itself at a glance."""
+    now = _races(results)
+    for key, race in _races(published).items():
+        if key in now and race["rows"] == now[key]["rows"]:
+            race["rows"] = now[key]["rows"]
+
+
 class Preview:
     def __init__(self, regatta: Regatta, *, in_full: bool = False) -> None:
         self.calculation = Calculation(WholeRegatta.load(regatta))
         self.results, self.in_full = self.calculation.results, in_full
         self.last = regatta.publications.defer("overview").first()
         self._published = readable(self.last.results) if self.last else None
+        if self._published:
+            _share_equal_rows(self._published, self.results)
 
     @cached_property
     def is_as_published(self) -> bool:
@@ -67,10 +81,8 @@ class Preview:
     @cached_property
     def _is_fresh(self) -> dict[tuple[int, int], bool]:
         """For each fleet's id and race number in the results: whether that race is new or changed."""
-        fleets = self._published["fleets"] if self._published and not self._published.get("source") else []
-        before = {(fleet["id"], race["number"]): race for fleet in fleets for race in fleet["races"]}
-        now = {(fleet["id"], race["number"]): race for fleet in self.results["fleets"] for race in fleet["races"]}
-        return {key: key not in before or _has_changed(before[key], race) for key, race in now.items()}
+        before = _races(self._published) if self._published and not self._published.get("source") else {}
+        return {key: key not in before or _has_changed(before[key], race) for key, race in _races(self.results).items()}
 
     @cached_property
     def obstacles(self) -> list[Doubt]:

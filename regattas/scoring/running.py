@@ -95,8 +95,12 @@ class _Tally:
             for index in races:
                 self._points[index] = self._averages[score]
                 insort(best_to_worst, self._averages[score])
-        for points in () if with_discards else self._discarded:
-            del best_to_worst[bisect_right(best_to_worst, points) - 1]
+        discarded = () if with_discards else self._discarded
+        if discarded and best_to_worst[-len(discarded) :] == discarded:  # As usual, they are her very worst.
+            del best_to_worst[-len(discarded) :]
+        else:
+            for points in discarded:
+                del best_to_worst[bisect_right(best_to_worst, points) - 1]
         return best_to_worst, self._points[::-1]
 
 
@@ -128,7 +132,8 @@ def running_ranks(
 
 
 def _in_units(score: RaceScore, scale: int, weight: tuple[int, int], can_go: bool, system: System) -> _Score:
-    plain = score.points.numerator * (scale // score.points.denominator)
+    numerator, denominator = score.points.as_integer_ratio()
+    plain = numerator * (scale // denominator)
     if score.code is None:
         return _Score(plain, weight, can_go, True, None)
     code = resolve(system.codes, score.code)
