@@ -164,3 +164,23 @@ def test_points_by_hand_are_not_swapped_into_another_fleet(world, mend, two_flee
     race = world.race(early, {one: by_hand("RDG", 2)}).race
     assert "hold in her own fleet only" in mend("swap_boats", early, entry=one, other=three, what="results", race=race)
     assert column(late, "code") == {"3": None}
+
+
+def test_a_published_regatta_says_beforehand_that_it_cannot_be_deleted(world, browse):
+    fleet, client, reason = world.fleet(rule="py"), browse(world.committee), "It cannot be deleted."
+    timed(world, fleet, boats(world, fleet, 1000), [3600])
+
+    def shown():
+        names = ("mistakes", "delete_regatta")
+        listed, page = (client.get(reverse(f"regattas:{name}", args=[fleet.regatta_id])).text for name in names)
+        return reason in listed, reason in page, "Yes, delete it" in page
+
+    assert shown() == (False, False, True)
+    actions.publish_results(fleet.regatta, by=world.committee)
+    assert shown() == (True, True, False)
+
+
+def test_the_question_about_different_signals_has_no_asterisk(world, browse):
+    page = browse(world.committee).get(reverse("regattas:move_boat", args=[world.fleet(rule="py").regatta_id])).text
+    assert "*" not in page.partition("If the fleets had different signals")[2].partition("She started")[0]
+    assert "*" in page.partition("To fleet")[2].partition("<select")[0]
