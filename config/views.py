@@ -18,17 +18,16 @@ from regattas.start_page import regatta_work
 from registry.accounts.access import acting_user
 from registry.accounts.models import User
 from registry.accounts.start_page import mail_work, staff_work
-from registry.certificates.models import Certificate
+from registry.certificates.reading import last_calculated, last_issued
 from registry.certificates.start_page import certificate_work
 from registry.stamboek.start_page import stamboek_work
 
 
 def home(request: HttpRequest) -> HttpResponse:
-    latest = Certificate.objects.latest_per_boat().order_by("-issued_on", "-pk")
     context = {
         "needs_administrator": not User.objects.exists(),
-        "certificates": list(latest.with_validity()[:5]),
-        "drawn": latest.filter(own_number="").select_related("boat").first(),  # A recorded one has no sail plan.
+        "certificates": last_issued(),
+        "drawn": next(iter(last_calculated()), None),  # A recorded one has no sail plan.
         "regattas": open_regattas().select_related("club")[:5],
     }
     return render(request, "home.html", context)

@@ -10,11 +10,12 @@ from django.utils.translation import gettext as _
 
 from ratings.display import translated
 from ratings.foundation.pages import Link, LinksTo, Place, WorkList
+from ratings.foundation.prepared import Prepared
 from ratings.rules import RULES
 from regattas.board.cases import summary
 from regattas.board.drafts import open_regattas
 from regattas.entering.places import waiting_by_regatta
-from regattas.models import Case, Cup, Regatta, TvpList
+from regattas.models import Case, Cup, Fleet, Publication, Regatta, TvpList
 from regattas.results.latest_versions import latest_publications
 from regattas.scoring.handicaps import SCRATCH
 from registry.accounts.access import has_role, rules_of
@@ -95,12 +96,18 @@ def regatta_work(user: User) -> Iterator[WorkList]:
             place=Place.AT_HAND,
         )
     if has_role(user, Role.FEDERATION):
-        raced = Regatta.objects.filter(publications__is_final=True).values_list("fleets__rule", flat=True)
+        raced = _rules_with_final_results()
         rules = [RULES[key] for key in sorted(set(rules_of(user, Role.FEDERATION)) & set(raced))]
         links = [Link(translated(rule.name), reverse("regattas:fairness", args=[rule.id])) for rule in rules]
         yield WorkList(
             _("Fairness of the ratings"), links, _("This needs final results of a regatta."), place=Place.MENU
         )
+
+
+@Prepared
+def _rules_with_final_results() -> QuerySet[Fleet, str]:
+    final = Publication.objects.filter(is_final=True).values("regatta")
+    return Fleet.objects.filter(regatta__in=final).order_by().values_list("rule", flat=True).distinct()
 
 
 def _links(regattas: QuerySet[Regatta], page: str) -> LinksTo:

@@ -102,10 +102,18 @@ class Mentions(models.Lookup[str]):
 
 
 class NameKeyField(models.TextField[str, str]):
-    """Keeps the key of the row's `name`, for a list so long that it needs an index."""
+    """Keeps the key of the row's name, for a list so long that it needs an index. `bulk_create` fills it too."""
+
+    def __init__(self, *args: Any, of: str = "name", **options: Any) -> None:
+        self.of = of
+        super().__init__(*args, **options)
+
+    def deconstruct(self) -> Any:
+        name, path, args, options = super().deconstruct()
+        return name, path, args, options if self.of == "name" else {**options, "of": self.of}
 
     def pre_save(self, model_instance: Any, add: bool) -> str:
-        key = name_key(model_instance.name)
+        key = name_key(getattr(model_instance, self.of))
         setattr(model_instance, self.attname, key)
         return key
 

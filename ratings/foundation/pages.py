@@ -1,6 +1,6 @@
 """Pieces that most pages share."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from enum import Enum, auto
@@ -22,6 +22,8 @@ from django_stubs_ext import StrOrPromise
 from ratings.rules.core.numbers import parse_decimal
 
 ROWS_PER_PAGE = 50
+_FEW_FOUND = 1000
+_Fetch = Callable[[Sequence[int]], Iterable[Any]]
 
 
 class DayInput(forms.DateInput):
@@ -87,11 +89,14 @@ class Link:
 
 
 class LinksTo:
-    """A link for each row of a query, of which only the part that is shown is fetched."""
+    """A link for each row of a query, of which only the part that is shown is fetched.
 
-    def __init__(self, rows: QuerySet[Any], link: Callable[[Any], Link]) -> None:
-        self._rows, self._link = rows, link
-        self._count: int | None = None
+    Where finding the rows is the work, give their `keys`, in the order of `rows`. They are then not looked for twice.
+    """
+
+    def __init__(self, rows: QuerySet[Any], link: Callable[[Any], Link], keys: Sequence[int] | None = None) -> None:
+        self._rows, self._link, self._keys = rows, link, keys
+        self._count = None if keys is None else len(keys)
 
     def __len__(self) -> int:
         if self._count is None:
@@ -99,14 +104,17 @@ class LinksTo:
         return self._count
 
     def __iter__(self) -> Iterator[Link]:
-        return map(self._link, self._rows)
+        return iter(self[:])
 
     @overload
     def __getitem__(self, index: int) -> Link: ...
     @overload
     def __getitem__(self, index: slice) -> list[Link]: ...
     def __getitem__(self, index: int | slice) -> Link | list[Link]:
-        return list(map(self._link, self._rows[index])) if isinstance(index, slice) else self._link(self._rows[index])
+        if not isinstance(index, slice):
+            return self[index : index + 1][0]
+        rows = self._rows[index] if self._keys is None else self._rows.filter(pk__in=self._keys[index])
+        return list(map(self._link, rows))
 
 
 class Place(Enum):
@@ -138,6 +146,32 @@ def posted(request: HttpRequest) -> QueryDict | None:
 
 def page_of(request: HttpRequest, rows: QuerySet[Any]) -> Page[Any]:
     return Paginator(rows, ROWS_PER_PAGE).get_page(request.GET.get("page"))
+
+
+def page_by_keys(request: HttpRequest, rows: QuerySet[Any], fetch: _Fetch, count: int | None = None) -> Page[Any]:
+    """For a long list. An index alone says which rows are on the page, and `fetch` gets those, in any order.
+
+    `count` is for a caller that has a quicker way to it.
+    """
+    paginator = Paginator(rows.values_list("pk", flat=True), ROWS_PER_PAGE)
+    if count is not None:
+        paginator.count = count
+    return _fetched(paginator.get_page(request.GET.get("page")), fetch)
+
+
+def page_of_search(request: HttpRequest, rows: QuerySet[Any], fetch: _Fetch) -> Page[Any]:
+    """The same for a search. That reads the whole index and mostly finds few, which it then need not find twice."""
+    keys = list(rows.values_list("pk", flat=True)[:_FEW_FOUND])
+    if len(keys) == _FEW_FOUND:
+        return page_by_keys(request, rows, fetch)
+    return _fetched(Paginator(keys, ROWS_PER_PAGE).get_page(request.GET.get("page")), fetch)
+
+
+def _fetched(page: Page[Any], fetch: _Fetch) -> Page[Any]:
+    keys = list(page)
+    found = {row.pk: row for row in fetch(keys)}
+    page.object_list = [found[key] for key in keys if key in found]
+    return page
 
 
 def form_page(

@@ -64,6 +64,8 @@ def workbook(sheets: Mapping[str, Rows]) -> bytes:
     def as_cell(sheet: Any, value: Cell, is_heading: bool) -> Any:
         if not isinstance(value, str):
             return value
+        if not (is_heading or value.startswith(("=", "#")) or is_error(value)):
+            return escaped(value)  # The library takes this for text by itself, which is quicker.
         cell = WriteOnlyCell(sheet, escaped(value))
         cell.data_type = "s"
         if is_error(value) and not isinstance(value, ErrorValue):

@@ -1,4 +1,5 @@
 from collections.abc import Collection, Mapping
+from functools import lru_cache
 from typing import Any
 
 from django import template
@@ -85,7 +86,19 @@ def rating_factors(rating: Rating, rating_class: str | None, offered: Collection
 
 @register.inclusion_tag("ratings/_sail_plan.html")
 def sail_plan(rating: Rating) -> dict[str, Any]:
-    return portrait(RULES[rating.rule].sail_plan(rating) if rating.figures else [])
+    return sail_plan_from(rating) if rating.figures else {}
+
+
+@register.inclusion_tag("ratings/_sail_plan.html")
+def sail_plan_from(measured: Rating) -> dict[str, Any]:
+    """It needs only the rule and the inputs."""
+    sizes = tuple((symbol, size) for symbol, size in measured.inputs.items() if isinstance(size, float))
+    return dict(_portrait(measured.rule, sizes))  # Django writes in it.
+
+
+@lru_cache(maxsize=128)
+def _portrait(rule: str, sizes: tuple[tuple[str, float], ...]) -> dict[str, Any]:
+    return portrait(RULES[rule].sail_plan(Rating(rule, "", dict(sizes), None, {}, ())))
 
 
 @register.inclusion_tag("ratings/_drawings.html")

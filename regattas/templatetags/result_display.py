@@ -4,12 +4,16 @@ from fractions import Fraction
 from typing import Any
 
 from django import template
+from django.db.models import QuerySet
+from django.db.models.functions import Coalesce
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from ratings.display import shown, translated, with_decimal_mark
+from ratings.foundation.prepared import Prepared
 from ratings.rules.hvz2022.bands import BANDS
 from regattas.board.drafts import open_regattas
+from regattas.models import Publication
 from regattas.results import tables
 from regattas.results.document import Document, rating_text, readable
 from regattas.results.explaining import marks_races, on_basis, said, unusual_choice
@@ -114,13 +118,20 @@ def races_sailed_on(certificate: Certificate) -> dict[str, Any]:
     return {"regattas": regattas.select_related("club").distinct()}
 
 
+@Prepared
+def _published_with(boat: Any) -> QuerySet[Publication, Any]:
+    publications = latest_publications().filter(regatta__entries__boat=boat).reverse()
+    shown = publications.defer(None).only("is_final", "regatta__starts_on")
+    return shown.annotate(summary=Coalesce("overview", "results"))  # Older ones have no overview.
+
+
 @register.inclusion_tag("regattas/_race_record.html")
 def race_record(boat: Boat) -> dict[str, Any]:
     """Her place in the latest published results of each regatta."""
     rows = [
         (publication, fleet, standing)
-        for publication in latest_publications().filter(regatta__entries__boat=boat).reverse()
-        for fleet in publication.results["fleets"]
+        for publication in _published_with(boat.pk)
+        for fleet in publication.summary["fleets"]
         for standing in fleet["standings"]
         if standing["boat"] == boat.pk
     ]

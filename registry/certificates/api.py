@@ -15,6 +15,10 @@ from registry.certificates.recorded import racing_ratings, recorded_as
 from registry.certificates.validity import validity_on
 
 router = Router(tags=["register"])
+_READ = (
+    *("number", "own_number", "boat", "boat_name", "sail_number", "edition", "rating_class", "offered_ratings"),
+    *("is_self_measured", "measured_on"),
+)
 
 
 class ValidityOut(Schema):
@@ -84,7 +88,7 @@ def certificates(request: HttpRequest, search: Query[CertificateSearch]) -> dict
     """All that were ever issued, the oldest first, each with its validity on the day."""
     wanted = {name: value for name in ("rule", "boat_id") if (value := getattr(search, name)) not in ("", None)}
     rows = recorded_as(search.own_number) if search.own_number else Certificate.objects.all()
-    rows = rows.filter(**wanted).with_validity().order_by("pk")
+    rows = rows.filter(**wanted).for_lists(*_READ).order_by("pk")
     return search.of(rows, lambda row: _certificate(row, search.day))
 
 

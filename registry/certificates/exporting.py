@@ -9,6 +9,11 @@ from ratings.rules.core.rule import Rule
 from registry.certificates.recorded import racing_ratings
 from registry.certificates.validity import each_valid_certificate
 
+_READ = (
+    *("boat", "boat_name", "sail_number", "ship_type", "rating_class", "offered_ratings"),
+    *("number", "own_number", "edition", "is_self_measured"),
+)
+
 
 def rating_rows(rule: Rule, day: date) -> Iterator[list[Cell]]:
     """The certificates in force on that day. Scoring programs map these headings, so they are never translated."""
@@ -28,7 +33,7 @@ def rating_rows(rule: Rule, day: date) -> Iterator[list[Cell]]:
         "Source",
     ]
     rows = {}  # By boat: a record corrected to an earlier date overlaps the certificate before it, and wins.
-    for item in each_valid_certificate(rule.id, day):
+    for item in each_valid_certificate(rule.id, day, only=_READ):
         restriction = "limited" if item.limitation else "self-measured" if item.is_self_measured else None
         facts = [
             item.sail_number,

@@ -1,8 +1,10 @@
 """What waits for a user in the certificate office."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from datetime import date
+from typing import Any
 
-from django.db.models import Case, Exists, OuterRef, Q, When
+from django.db.models import BooleanField, Case, Exists, Func, OuterRef, Q, QuerySet, When
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import date_format
@@ -10,7 +12,9 @@ from django.utils.translation import gettext as _
 
 from ratings.display import rule_name
 from ratings.foundation import this_site
+from ratings.foundation.addresses import address_of
 from ratings.foundation.pages import Link, LinksTo, Place, WorkList
+from ratings.foundation.prepared import Prepared
 from ratings.in_force import dated_editions
 from ratings.models import RuleEdition
 from ratings.rules import RULES
@@ -24,7 +28,8 @@ from registry.certificates.models.measurement import KNWV_RULES
 from registry.certificates.owner_checklist import papers_of
 from registry.certificates.validity import ENDING_EVENTS, validity_on
 from registry.stamboek.models import Boat, BoatEvent, Ownership, SailNumber
-from registry.stamboek.start_page import boats_that_can_be_rated
+from registry.stamboek.models.boat import struck_off_on
+from registry.stamboek.start_page import boats_of_rated_types, boats_that_can_be_rated
 
 Status = Measurement.Status
 _MOST_CHECKLISTS = 5  # Each takes queries of its own.
@@ -143,7 +148,7 @@ def _applications(rules: list[str]) -> Iterator[WorkList]:
     )
 
 
-def _unattended(rules: list[str]) -> CertificateQuerySet:
+def _unattended(rules: Iterable[str]) -> CertificateQuerySet:
     """Each boat's latest, unless it was withdrawn or the next is on its way."""
     same = {"boat": OuterRef("boat"), "rule": OuterRef("rule")}
     return Certificate.objects.latest_per_boat().filter(
@@ -160,39 +165,88 @@ def _has_changed() -> Exists:
     return Exists(ended.filter(Q(corrects=None) | Q(corrects__gt=last)))
 
 
+@Prepared
+def _changed(*, rules: tuple[str, ...]) -> QuerySet[Certificate, int]:
+    """Few have any later event, and two indexes say which. Only those are looked at further."""
+    later = BoatEvent._base_manager.filter(boat=OuterRef("boat"), pk__gt=OuterRef("last_boat_event"))
+    candidates = Certificate._base_manager.filter(Exists(later)).values("pk")
+    return _unattended(rules).filter(_has_changed(), pk__in=candidates).values_list("pk", flat=True)
+
+
+class _MayListOtherSails(Func):
+    """False for a measurement whose list is, to the letter, that of the sails which her boat has now."""
+
+    output_field = BooleanField()
+
+    def __init__(self) -> None:
+        super().__init__("sail_ids", "boat")
+
+    def as_sql(self, compiler: Any, connection: Any, *args: Any, **context: Any) -> tuple[str, Any]:
+        listed, boat = (compiler.compile(column)[0] for column in self.get_source_expressions())
+        if connection.vendor == "postgresql":
+            keys = "COALESCE(JSONB_AGG(sail.id ORDER BY sail.id), '[]')"
+        else:
+            keys = "'[' || COALESCE(GROUP_CONCAT(sail.id, ', '), '') || ']'"
+        sails = f"certificates_sail sail WHERE sail.boat_id = {boat} AND sail.retired_on IS NULL"
+        return f"{listed} <> (SELECT {keys} FROM {sails})", []  # noqa: S608
+
+
+@Prepared
+def _may_have_other_sails(*, rules: tuple[str, ...]) -> QuerySet[Certificate, tuple[Any, ...]]:
+    """A row for each sail that her boat ever had."""
+    measurements = Measurement.objects.filter(_MayListOtherSails()).values("pk")
+    applications = Application.objects.filter(measurement__in=measurements).values("pk")
+    calculated = _unattended(rules).filter(rule__in=KNWV_RULES, application__in=applications)
+    return calculated.values_list(
+        "boat", "boat_name", "application__measurement__sail_ids", "boat__sails", "boat__sails__retired_on"
+    )
+
+
+def _with_other_sails(rules: list[str]) -> dict[int, str]:
+    """The boats' names, by key."""
+    rows = _may_have_other_sails(rules=tuple(rules))
+    wardrobes: dict[int, set[int]] = {}
+    for boat, _name, _listed, sail, retired_on in rows:
+        if sail and not retired_on:
+            wardrobes.setdefault(boat, set()).add(sail)
+    return {boat: name for boat, name, listed, *_sail in rows if wardrobes.get(boat, set()) != set(listed)}
+
+
 def _certificates_to_look_at(rules: list[str]) -> Iterator[WorkList]:
     yield WorkList(
         _("Changed since their certificate"),
         LinksTo(
-            _unattended(rules).filter(_has_changed()).with_validity(),
+            Certificate.objects.with_validity(),
             lambda item: Link(item.boat.name, item.get_absolute_url(), validity_on(item, timezone.localdate()).cause),
+            _changed(rules=tuple(rules)),
         ),
         _("No certified boat has been sold or changed."),
         key="changed",
     )
-    wardrobes: dict[int, set[int]] = {}
-    for boat_id, sail_id in Sail.objects.filter(retired_on=None).values_list("boat", "pk"):
-        wardrobes.setdefault(boat_id, set()).add(sail_id)
-    calculated = _unattended(rules).filter(rule__in=KNWV_RULES, own_number="")
-    listed = calculated.values_list("boat", "boat_name", "application__measurement__sail_ids")
-    changed = {boat_id: name for boat_id, name, ids in listed if wardrobes.get(boat_id, set()) != set(ids)}
     yield WorkList(
         _("Sails changed since their certificate"),
-        [Link(name, reverse("certificates:wardrobe", args=[boat_id])) for boat_id, name in changed.items()],
+        [Link(name, address_of("certificates:wardrobe", boat)) for boat, name in _with_other_sails(rules).items()],
         _("Every certificate lists the sails that its boat has now."),
         key="changed-sails",
     )
 
 
+@Prepared
+def _expired(*, rules: tuple[str, ...], day: date) -> QuerySet[Certificate, tuple[int, int]]:
+    is_rated = Exists(boats_of_rated_types().filter(pk=OuterRef("boat")))
+    expired = _unattended(rules).filter(~_has_changed(), is_rated, expires_on__lt=day)
+    return expired.order_by("-expires_on", "pk").values_list("pk", "boat")
+
+
 def _run_out(rules: list[str]) -> WorkList:
-    expired = _unattended(rules).filter(
-        ~_has_changed(), expires_on__lt=timezone.localdate(), boat__in=boats_that_can_be_rated()
-    )
+    today = timezone.localdate()
+    struck = struck_off_on(today)
     return WorkList(
         _("Certificates that have run out"),
         LinksTo(
-            expired.defer("working").order_by("-expires_on", "pk"),
+            Certificate._base_manager.only("number", "boat_name", "expires_on").order_by("-expires_on", "pk"),
             lambda item: Link(item.boat_name, item.get_absolute_url(), date_format(item.expires_on)),
+            [key for key, boat in _expired(rules=tuple(rules), day=today) if boat not in struck],
         ),
         "",
         key="run-out",
@@ -201,7 +255,8 @@ def _run_out(rules: list[str]) -> WorkList:
 
 def _editions_work(rules: list[str]) -> Iterator[WorkList]:
     outdated = []
-    for rule in map(RULES.__getitem__, rules):
+    ever_dated = set(RuleEdition.objects.exclude(in_force_from=None).order_by().values_list("rule", flat=True))
+    for rule in (RULES[rule] for rule in rules if rule in ever_dated):
         stored = dated_editions(rule).filter(in_force_from__lte=timezone.localdate()).first()
         if stored and (due := due_for_reissue(rule.id)):
             outdated.append(Link(str(stored), effect_address(stored), _("To reissue: %(count)s") % {"count": len(due)}))

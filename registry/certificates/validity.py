@@ -1,6 +1,6 @@
 """Whether a certificate was valid on a day, derived from dated events (A.11.1)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from registry.certificates.models import Certificate
+from registry.certificates.models.history import read_later_events
 from registry.certificates.models.validation import SeasonStanding, StandingsColumn, Validation, read_standings
 from registry.stamboek.models import Boat, BoatEvent
 
@@ -107,14 +108,28 @@ def endings(certificate: Certificate) -> Iterator[Validity]:
     return (_cited(certificate, ending) for ending in _endings(certificate))
 
 
+def _history(certificate: Certificate) -> tuple[date | None, list[tuple[str, date]], date | None]:
+    """The day of its withdrawal, the kind and day of her later events, and the day on which it was superseded."""
+    columns = vars(certificate)
+    if "later_events" in columns:  # See `for_lists`.
+        return columns["withdrawn_on"], read_later_events(columns["later_events"]), columns["superseded_on"]
+    events = certificate.boat.events.all()
+    return (
+        certificate.withdrawal.day if hasattr(certificate, "withdrawal") else None,
+        [(event.kind, event.day) for event in events if event.place > certificate.last_boat_event_id],
+        certificate.successor.issued_on if hasattr(certificate, "successor") else None,
+    )
+
+
 def _endings(certificate: Certificate) -> Iterator[Validity]:
-    if hasattr(certificate, "withdrawal"):
-        yield Validity(State.WITHDRAWN, certificate.withdrawal.day, "A.11.1 g", _("Withdrawn by the federation"))
-    for event in certificate.boat.events.all():
-        if event.place > certificate.last_boat_event_id and event.kind in ENDING_EVENTS:
-            (state, letter), since = ENDING_EVENTS[event.kind], max(event.day, certificate.issued_on)
-            yield Validity(state, since, f"A.11.1 {letter}", event.get_kind_display())
-            if event.kind == Kind.SOLD and certificate.appendix.get("dispensations"):
+    withdrawn_on, later_events, superseded_on = _history(certificate)
+    if withdrawn_on:
+        yield Validity(State.WITHDRAWN, withdrawn_on, "A.11.1 g", _("Withdrawn by the federation"))
+    for kind, day in later_events:
+        if kind in ENDING_EVENTS:
+            (state, letter), since = ENDING_EVENTS[kind], max(day, certificate.issued_on)
+            yield Validity(state, since, f"A.11.1 {letter}", str(Kind(kind).label))
+            if kind == Kind.SOLD and certificate.appendix.get("dispensations"):
                 yield Validity(
                     State.DISPENSATION_LAPSED, since, "A.11.1 d", _("A dispensation does not pass to a buyer")
                 )
@@ -126,10 +141,8 @@ def _endings(certificate: Certificate) -> Iterator[Validity]:
             yield Validity(State.EXPIRED, since, cause=_("Her allowance for age has changed"))
         else:
             yield Validity(State.EXPIRED, since, "A.11.1 b", _("The term of the measurement has run out"))
-    if hasattr(certificate, "successor"):
-        yield Validity(
-            State.SUPERSEDED, certificate.successor.issued_on, "A.11.1 h", _("A newer certificate was issued")
-        )
+    if superseded_on:
+        yield Validity(State.SUPERSEDED, superseded_on, "A.11.1 h", _("A newer certificate was issued"))
 
 
 def grounds_on(certificate: Certificate, day: date) -> list[Validity]:
@@ -193,10 +206,12 @@ def valid_certificates(rule: str, day: date, *, with_working: bool = False) -> l
     return list(each_valid_certificate(rule, day, with_working=with_working))
 
 
-def each_valid_certificate(rule: str, day: date, *, with_working: bool = False) -> Iterator[Certificate]:
-    """The same, with only a few hundred in memory at a time."""
+def each_valid_certificate(
+    rule: str, day: date, *, with_working: bool = False, only: Sequence[str] = ()
+) -> Iterator[Certificate]:
+    """The same, with only a few hundred in memory at a time. Naming the `only` fields needed makes it much quicker."""
     candidates = Certificate.objects.filter(rule=rule, issued_on__lte=day).exclude(successor__issued_on__lte=day)
-    candidates = candidates.with_validity().order_by("pk")
+    candidates = (candidates.for_lists(*only) if only else candidates.with_validity()).order_by("pk")
     if with_working:
         candidates = candidates.defer(None)
     return (item for item in candidates.iterator(chunk_size=300) if validity_on(item, day).is_in_force)

@@ -2,10 +2,12 @@
 
 import re
 from difflib import SequenceMatcher
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from ratings.foundation.names import name_key
+from ratings.foundation.prepared import Prepared
 from registry.stamboek.models import Boat, Owner, Ownership
 from registry.stamboek.models.history import Removal
 
@@ -93,7 +95,12 @@ def told_apart(row: Boat | Owner) -> str:
     return f"{row.name} ({known})" if known else row.name
 
 
+@Prepared
+def _mergers(boat: Any) -> QuerySet[Removal]:
+    return Removal.objects.filter(merged_into=boat).select_related("boat")
+
+
 def merged_into(boat: Boat) -> list[Boat]:
     """Her duplicates, and theirs."""
-    direct = [removal.boat for removal in Removal.objects.filter(merged_into=boat).select_related("boat")]
+    direct = [removal.boat for removal in _mergers(boat.pk)]
     return [each for former in direct for each in (former, *merged_into(former))]

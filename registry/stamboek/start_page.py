@@ -2,16 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 
+from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ratings.foundation.pages import Link, LinksTo, Place, WorkList
+from ratings.foundation.prepared import Prepared
 from ratings.rules import RULES
 from registry.accounts.access import has_role, rules_of
 from registry.accounts.models import Role, User
-from registry.stamboek.models import Boat, EntryRequest, Owner, Ownership, Report
-from registry.stamboek.models.boat import BoatQuerySet
+from registry.stamboek.models import Boat, EntryRequest, Owner, Ownership, Report, SailNumber
+from registry.stamboek.models.boat import LAPSED, BoatQuerySet, struck_off_on
 from registry.stamboek.models.kinds import rules_for, types_under
 
 
@@ -38,13 +40,15 @@ def stamboek_work(user: User) -> Iterator[WorkList]:
         )
     if has_role(user, Role.FEDERATION):
         rules = rules_of(user, Role.FEDERATION)
+        struck = struck_off_on(timezone.localdate())
         yield WorkList(
             _("Waiting for a sail number"),
             LinksTo(
-                boats_that_can_be_rated(rules).without_sail_number().order_by("-pk"),
+                Boat._base_manager.order_by("-pk"),
                 lambda boat: Link(
                     boat.name, reverse("stamboek:sail_number", args=[boat.pk]), boat.get_ship_type_display()
                 ),
+                [key for key in _without_sail_number(rules=tuple(rules)) if key not in struck],
             ),
             _("Every boat in the stamboek has one."),
             key="sail-numbers",
@@ -60,8 +64,19 @@ def stamboek_work(user: User) -> Iterator[WorkList]:
 
 def boats_that_can_be_rated(rules: Iterable[str] = RULES) -> BoatQuerySet:
     """Nobody waits for the papers of one that has left the stamboek, or whose type no rule rates."""
+    return boats_of_rated_types(rules).exclude(pk__in=struck_off_on(timezone.localdate()))
+
+
+def boats_of_rated_types(rules: Iterable[str] = RULES) -> BoatQuerySet:
+    """The same with those that are struck off, which depends on the day."""
     rated = [ship_type for ship_type in types_under(rules) if rules_for(ship_type)]
-    return Boat.objects.entered_on(timezone.localdate()).filter(ship_type__in=rated)
+    return Boat.objects.exclude(category__in=LAPSED).filter(ship_type__in=rated)
+
+
+@Prepared
+def _without_sail_number(*, rules: tuple[str, ...]) -> QuerySet[Boat, int]:
+    bare = Boat._base_manager.filter(~Exists(SailNumber.objects.filter(boat=OuterRef("pk"), until=None))).values("pk")
+    return boats_of_rated_types(rules).filter(pk__in=bare).order_by("-pk").values_list("pk", flat=True)
 
 
 def _reports(title: str, key: str, *kinds: Report.Kind, rules: Iterable[str] = RULES) -> WorkList:

@@ -57,9 +57,9 @@ def copy_boats(twin, certificate, sail, boats, chance):
         last_event = [twin(event, **hers) for event in reversed(events)][-1]
         for change in changes:
             twin(change, **hers)
-        for index in range(2):
-            twin(sail, button=f"{number}-{index}", **hers)
-        measured, issued = twin(measurement, **hers), None
+        sails = [twin(sail, button=f"{number}-{index}", **hers).pk for index in range(2)]
+        listed = sails if number % 100 else sails[:1]  # One boat in a hundred has a newer sail than her certificate.
+        measured, issued = twin(measurement, sail_ids=listed, **hers), None
         for index in range(2 if number % 3 == 0 else 1):
             applied = twin(application, measurement_id=measured.pk, declared_under_id=held.pk, **hers)
             issued = twin(
@@ -83,6 +83,8 @@ def copy_boats(twin, certificate, sail, boats, chance):
 
 def copy_seasons(twin, publication, certificates, chance):
     """A fifth of the register races."""
+    from regattas.results.document import overview_of
+
     regatta, racers = publication.regatta, certificates[::5]
     fleet, originals = regatta.fleets.get(), list(regatta.entries.all())
     starts = [(start, list(start.finishes.all())) for start in fleet.starts.select_related("race")]
@@ -106,7 +108,7 @@ def copy_seasons(twin, publication, certificates, chance):
             each | {"standings": [row | {"boat": entries[row["id"]][0].boat_id} for row in each["standings"]]}
             for each in results["fleets"]
         ]
-        twin(publication, regatta_id=event.pk, results=results)
+        twin(publication, regatta_id=event.pk, results=results, overview=overview_of(results))
         twin.store()
 
 

@@ -32,14 +32,18 @@ DOWNLOADS = {
     "the rating list as XLSX": ["/data/?rule=tvf"],
 }
 PAGES = [
+    (None, "/"),
     (None, "/boats/"),
     (None, "/boats/?q=windster"),
     (None, "/boats/?q=1234"),
     (None, "/boats/?type=boeier&order=year_built"),
     (None, "/certificates/"),
     (None, "/certificates/?class=VB"),
+    (None, "/certificates/?rule=tvf"),
     (None, "/certificates/?q=windster"),
     (None, "/boats/1000/"),
+    (None, "/api/v1/boats"),
+    (None, "/api/v1/certificates"),
     ("admin", "/admin/stamboek/boat/?q=windster"),
     ("committee", "/admin/regattas/finish/"),
 ]
@@ -64,6 +68,37 @@ from django.test import Client
 assert Client(headers={"Host": "localhost"}).get("/regattas/1/results/1.pdf").status_code == 200
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024)
 """
+_WORKBOOKS = """
+import io, json, time
+from django.utils import timezone
+from openpyxl import Workbook
+from ratings.foundation.spreadsheets import workbook
+from ratings.rules import RULES
+from registry.certificates.exporting import rating_rows
+from registry.certificates.register_export import rated_register_rows
+
+def seconds(work):
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+def by_the_library(cells):
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet()
+    for row in cells:
+        sheet.append(row)
+    book.save(io.BytesIO())
+
+tables = {
+    "The register": lambda: rated_register_rows(with_contacts=True),
+    "The rating list": lambda: rating_rows(RULES["tvf"], timezone.localdate()),
+}
+figures = {}
+for name, rows in tables.items():
+    ours, cells = seconds(lambda: workbook({"table": rows()})), list(rows())
+    figures[name] = ours, seconds(lambda: by_the_library(cells)), len(cells) - 1
+print(json.dumps(figures))
+"""
 
 
 class Site:
@@ -72,6 +107,7 @@ class Site:
         if not folder.exists():
             command = [sys.executable, "-m", "tests.benchmarks.large_site", str(boats)]
             subprocess.run(command, env=self.environment, check=True)
+        subprocess.run([*MANAGE, "migrate", "-v0"], env=self.environment, check=True)  # A kept one may be older.
 
     @contextmanager
     def served(self):
@@ -80,7 +116,9 @@ class Site:
         with running(command, env=self.environment, stdout=subprocess.DEVNULL) as self.server:
             wait_for_port(self.server, port)
             self.address = f"http://127.0.0.1:{port}"
-            self.visitors = {who: Visitor(self.address).log_in(who, PASSWORD) for who in ("admin", "committee")}
+            self.visitors = {
+                who: Visitor(self.address).log_in(who, PASSWORD) for who in ("admin", "committee", "federation")
+            }
             self.visitors[None] = Visitor(self.address)
             yield self
 
@@ -91,6 +129,17 @@ class Site:
 
     def evaluate(self, script):
         return json.loads(subprocess.check_output([*MANAGE, "shell", "-v0", "-c", script], env=self.environment))
+
+    def file(self, path):
+        """A document that is still being made is waited for."""
+        for _attempt in range(1200):
+            answer = self.visitors["admin"].get(path)
+            if answer.content.startswith((b"%PDF", b"PK")):
+                return answer.content
+            assert answer.status < 400 or "Retry-After" in answer.headers, (path, answer.status)
+            path = answer.headers.get("Location", path)
+            time.sleep(0.25)
+        raise TimeoutError(path)
 
     def query_counts(self, pages):
         return self.evaluate(_QUERY_COUNTS.format(pages=pages))
@@ -126,6 +175,18 @@ def compare_sizes(small, large):
         rounds = [(small.seconds(who, path), large.seconds(who, path)) for _round in range(ROUNDS)]
         few, many = (median(times) * 1000 for times in zip(*rounds, strict=True))
         print(f"| {path} {who or ''} | {few:.0f} ms | {many:.0f} ms | {many / few:.2f} | {queries} |", flush=True)
+
+
+def start_work(site):
+    rounds = [[site.seconds("federation", path) for path in ("/start/", "/boats/")] for _round in range(ROUNDS)]
+    start, register = (median(times) * 1000 for times in zip(*rounds, strict=True))
+    print(f"\nThe federation's My work: {start:.0f} ms, the register {register:.0f} ms, ratio {start / register:.2f}")
+
+
+def write_workbooks(site):
+    """Processor time, from the database to the file, against openpyxl's for the same cells."""
+    for name, (ours, library, rows) in site.evaluate(_WORKBOOKS).items():
+        print(f"{name} as XLSX, {rows} rows: {ours:.1f} s, openpyxl {library:.1f} s, ratio {ours / library:.2f}")
 
 
 def read_results(site):
@@ -173,7 +234,7 @@ def download(site):
     for name, paths in DOWNLOADS.items():
         start = time.perf_counter()
         for path in paths:
-            assert site.visitors["admin"].get(path).content.startswith((b"%PDF", b"PK")), path
+            site.file(path)
         print(f"After {name} ({time.perf_counter() - start:.1f} s): {site.peak_megabytes():.0f} MB")
     print(f"The process that lays out that results PDF: {site.evaluate(_LONG_PDF)} MB")
 
@@ -186,6 +247,8 @@ def main():
         folder = Path(os.environ.get("SITES") or stack.enter_context(tempfile.TemporaryDirectory()))
         small, large = (stack.enter_context(Site(folder / str(boats), boats).served()) for boats in SIZES)
         compare_sizes(small, large)
+        start_work(large)
+        write_workbooks(large)
         read_results(large)
         save_finishes(large)
         download(large)

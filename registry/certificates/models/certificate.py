@@ -9,17 +9,19 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, F, OuterRef, Q
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ratings.display import rule_choices, translated
 from ratings.foundation.addresses import address_of
 from ratings.foundation.frozen import FrozenModel, FrozenQuerySet
+from ratings.foundation.names import NameKeyField
 from ratings.rules import RULES
 from ratings.rules.core.rating import Rating
 from ratings.rules.yardstick.limits import PROVISIONAL
 from registry.accounts.models import User
+from registry.certificates.models.history import LaterEventsColumn
 from registry.certificates.models.measurement import KNWV_RULES, Application, Measurement
 from registry.certificates.models.validation import StandingsColumn
 from registry.stamboek.models import Boat, BoatEvent, Owner
@@ -28,15 +30,39 @@ from registry.stamboek.models.history import Correction
 NO_NUMBER = "?"  # The own number of a recorded certificate that came without one.
 
 
+_FOR_VALIDITY = ("rule", "issued_on", "expires_on", "appendix", "limitation")
+
+
+class RulePlace(models.Func):
+    """A rule's place among these. The SQL spells them out, since a database uses no index that has parameters."""
+
+    def __init__(self, *rules: str) -> None:
+        places = " ".join(f"WHEN '{rule}' THEN {place}" for place, rule in enumerate(rules))
+        super().__init__("rule", template=f"(CASE %(expressions)s {places} END)", output_field=models.IntegerField())
+
+
+AS_LISTED = (RulePlace(*RULES), F("rating_class"), F("sort_name"), F("id"))
+
+
 class CertificateQuerySet(FrozenQuerySet["Certificate"]):
     def latest_per_boat(self) -> "CertificateQuerySet":
         """Each boat's newest certificate under each rule, valid or not."""
         return self.filter(~Exists(Certificate.objects.filter(supersedes=OuterRef("pk"))))
 
+    def calculated(self) -> "CertificateQuerySet":
+        """Not recorded. Asking for no `own_number` would lead SQLite to that index, and so through every row."""
+        return self.filter(application__isnull=False)
+
     def with_validity(self) -> "CertificateQuerySet":
         """Fetch along all that `validity_on` reads, and leave out the bulky working."""
         related = self.select_related("boat", "withdrawal", "successor")
         return related.prefetch_related("boat__events").defer("working", "successor__working")
+
+    def for_lists(self, *fields: str) -> "CertificateQuerySet":
+        """Only these fields and what `validity_on` reads, in one query. For reading many, and not for an action."""
+        return self.only(*_FOR_VALIDITY, *fields).annotate(
+            withdrawn_on=F("withdrawal__day"), superseded_on=F("successor__issued_on"), later_events=LaterEventsColumn()
+        )
 
 
 class _WithStandings(models.Manager["Certificate"]):
@@ -66,6 +92,7 @@ class Certificate(FrozenModel):
     last_boat_event = models.ForeignKey(BoatEvent, models.PROTECT, related_name="+", verbose_name=_("stamboek event"))
 
     boat_name = models.CharField(_("name"), max_length=80)
+    sort_name = NameKeyField(of="boat_name", editable=False, blank=True)
     ship_type = models.CharField(_("ship type"), max_length=80)
     plaquette = models.PositiveIntegerField(_("plaquette"), null=True, blank=True)
     sail_number = models.CharField(_("sail number"), max_length=20)
@@ -99,7 +126,14 @@ class Certificate(FrozenModel):
             # With `supersedes` unique, a boat's certificates form one chain, and so only one is live.
             models.UniqueConstraint(fields=["boat", "rule"], condition=Q(supersedes=None), name="one_first_certificate")
         ]
-        indexes = [models.Index(fields=["rating_class", "rule", "boat_name"], name="certificates_as_listed")]
+        indexes = [
+            models.Index(*AS_LISTED, name="certificates_in_order"),
+            models.Index(F("rating_class"), AS_LISTED[0], *AS_LISTED[2:], name="certificates_by_class"),
+            models.Index(fields=["supersedes", "rule"], name="certificates_counted"),
+            # These serve My work, which looks at every certificate.
+            models.Index(fields=["boat", "last_boat_event"], name="certificates_and_last_event"),
+            models.Index(fields=["expires_on"], name="certificates_by_expiry"),
+        ]
         verbose_name = _("certificate")
         verbose_name_plural = _("certificates")
 

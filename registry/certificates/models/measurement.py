@@ -80,6 +80,10 @@ class Measurement(models.Model):
                 fields=["boat", "rule"], condition=~Q(status="approved"), name="one_measurement_in_progress"
             )
         ]
+        indexes = [
+            models.Index(fields=["rule"], condition=Q(status="submitted"), name="measurements_to_review"),
+            models.Index(fields=["boat", "sail_ids"], name="measurements_and_sails"),
+        ]
         verbose_name = _("measurement")
         verbose_name_plural = _("measurements")
 

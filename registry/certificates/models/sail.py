@@ -52,6 +52,7 @@ class Sail(models.Model):
                 violation_error_message=_("Another sail in use has this button number."),
             )
         ]
+        indexes = [models.Index(fields=["boat", "retired_on"], name="sails_in_use")]
         verbose_name = _("sail")
         verbose_name_plural = _("sails")
 

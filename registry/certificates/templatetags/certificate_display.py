@@ -6,8 +6,10 @@ from django.utils import timezone
 
 from ratings.foundation import this_site
 from ratings.rules import RULES
+from ratings.rules.core.rating import Rating
 from registry.accounts.access import Visitor, has_authority
 from registry.accounts.models import Role
+from registry.certificates import reading
 from registry.certificates.access import may_download, may_measure, may_see_measurement, may_see_wardrobe
 from registry.certificates.models import Certificate
 from registry.certificates.owner_checklist import papers_of
@@ -30,12 +32,6 @@ def validity_today(certificate: Certificate) -> Validity:
     return validity_on(certificate, timezone.localdate())
 
 
-@register.filter
-def is_usual_rating(symbol: str, rule: str) -> bool:
-    """Whether a figure can stand without its symbol."""
-    return symbol == next(iter(RULES[rule].ratings))
-
-
 @register.inclusion_tag("certificates/_recorded_factors.html")
 def recorded_factors(certificate: Certificate) -> dict[str, Any]:
     labels, offered = RULES[certificate.rule].ratings, racing_ratings(certificate)
@@ -45,7 +41,9 @@ def recorded_factors(certificate: Certificate) -> dict[str, Any]:
 @register.inclusion_tag("certificates/_boat_papers.html")
 def boat_papers(boat: Boat, user: Visitor) -> dict[str, Any]:
     """The certificates' part of a boat's page. It is a tag because the stamboek may not import this app."""
-    certificates, today = list(Certificate.objects.filter(boat=boat).with_validity()), timezone.localdate()
+    certificates, today = reading.certificates_of(boat.pk), timezone.localdate()
+    is_known = user.is_authenticated  # Nobody else may download or see a measurement.
+    measurements = boat.measurements.all() if is_known else ()
     is_insider = is_official(user) or is_owner(user, boat)
     latest = certificates[0] if certificates else None
     offered = {*this_site.current().rules, *(item.rule for item in certificates)}
@@ -57,17 +55,17 @@ def boat_papers(boat: Boat, user: Visitor) -> dict[str, Any]:
         "year": today.year,
         "rules": [rule for rule in boat.rules if rule in offered and may_measure(user, boat, rule)],
         "certificates": certificates,
-        "download": latest if latest and may_download(user, latest) and has_file(latest) else None,
+        "download": latest if is_known and latest and may_download(user, latest) and has_file(latest) else None,
         "rule_to_record": rule_to_record if boat.sail_number else None,
         "papers": papers_of(boat) if is_insider else [],
         "sees_sails": boat.is_dutch and may_see_wardrobe(user, boat),
-        "measurements": [item for item in boat.measurements.all() if may_see_measurement(user, item)],
+        "measurements": [item for item in measurements if may_see_measurement(user, item)],
         "loose_attachments": boat.attachments.filter(measurement=None).defer("content") if is_official(user) else [],
-        "dispensations": [(item, item.holds_on(today)) for item in boat.dispensations.select_related("ownership")],
+        "dispensations": [(item, item.holds_on(today)) for item in reading.dispensations_of(boat.pk)],
     }
 
 
 @register.simple_tag
-def latest_certificate(boat: Boat) -> Certificate | None:
-    """For her sail plan, which a recorded one does not have."""
-    return Certificate.objects.filter(boat=boat, own_number="").first()
+def latest_measurements(boat: Boat) -> Rating | None:
+    """For her sail plan: those on her latest certificate that was calculated here."""
+    return reading.measured_on_latest(boat.pk)

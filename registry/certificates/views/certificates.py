@@ -1,11 +1,10 @@
 """Issued certificates, as anyone sees them."""
 
-from itertools import groupby
-
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
-from django.db.models import Case, Q, When
+from django.db.models import Q
+from django.db.models.lookups import Exact
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -13,22 +12,21 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from ratings.display import translated, with_decimal_mark
-from ratings.foundation.names import NameKey
-from ratings.foundation.pages import DayForm, page_of
+from ratings.foundation.pages import DayForm, page_by_keys, page_of_search
 from ratings.foundation.this_site import offered_rules
 from ratings.foundation.uploads import document_type, download_response
 from ratings.rules import RULES
 from ratings.side_by_side import Pair, compare_figures, compare_inputs, compare_ratings
 from registry.accounts.access import has_authority, has_role
 from registry.accounts.models import Role
-from registry.certificates import conditions
+from registry.certificates import conditions, reading
 from registry.certificates.access import may_download
 from registry.certificates.models import Certificate, CertificatePdf
+from registry.certificates.models.certificate import AS_LISTED
 from registry.certificates.numbering import is_same_code
-from registry.certificates.recorded import SLIP, obstacles_to_correcting_record, recorded_as
+from registry.certificates.recorded import SLIP, obstacles_to_correcting_record
 from registry.certificates.validity import grounds_on, validity_on
 from registry.certificates.views.renewing import recertify, withdraw
-from registry.stamboek.models import Boat
 
 __all__ = ["certificate_detail", "certificate_list", "compare", "download", "recertify", "withdraw"]
 
@@ -38,23 +36,20 @@ def certificate_list(request: HttpRequest) -> HttpResponse:
     rule_id = request.GET.get("rule", "")
     rules = [RULES[rule_id]] if rule_id in RULES else offered_rules()
     classes = list(dict.fromkeys(name for rule in rules for name in rule.classes))
-    certificates = Certificate.objects.latest_per_boat()
-    if query:
-        of_boats = certificates.filter(boat__in=Boat.objects.search(query)).values("pk")
-        papers = list(recorded_as(query).values_list("pk", flat=True))
-        certificates = Certificate.objects.filter(Q(pk__in=of_boats) | Q(number=query) | Q(pk__in=papers))
+    wanted = Q(rating_class=rating_class) if rating_class in classes else Q()
+    order = AS_LISTED[1:] if rule_id in RULES else AS_LISTED
     if rule_id in RULES:
-        certificates = certificates.filter(rule=rule_id)
-    if rating_class in classes:
-        certificates = certificates.filter(rating_class=rating_class)
-    by_rule = Case(*(When(rule=rule, then=place) for place, rule in enumerate(RULES)))
-    order = (by_rule, "rating_class", NameKey("boat_name"), "pk")
-    page = page_of(request, certificates.order_by(*order).values_list("pk", flat=True))  # From the index alone.
-    shown = Certificate.objects.filter(pk__in=list(page)).with_validity().order_by(*order)
-    groups = [
-        (RULES[rule], name, list(rows))
-        for (rule, name), rows in groupby(shown, lambda row: (row.rule, row.rating_class))
-    ]
+        wanted &= Q(Exact(AS_LISTED[0], list(RULES).index(rule_id)))  # As the indexes have it.
+    if query:
+        page = page_of_search(
+            request, reading.found_by(query).filter(wanted).order_by(*order), reading.listed_certificates
+        )
+    else:
+        count = None if rating_class in classes else reading.count_latest(rule_id if rule_id in RULES else "")
+        page = page_by_keys(
+            request, reading.latest().filter(wanted).order_by(*order), reading.listed_certificates, count
+        )
+    groups = reading.grouped_rows(page)
     context = {"page": page, "groups": groups, "query": query, "rating_class": rating_class, "classes": classes}
     return render(
         request, "certificates/certificate_list.html", context | {"rules": offered_rules(), "rule_id": rule_id}

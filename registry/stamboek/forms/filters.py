@@ -1,8 +1,12 @@
+from functools import lru_cache
 from typing import Any
 
+from crispy_forms.templatetags.crispy_forms_filters import as_crispy_field
 from django import forms
 from django.db.models import F, Q
 from django.utils import timezone
+from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from ratings.foundation import this_site
@@ -47,6 +51,10 @@ class FilterForm(forms.Form):
     def filters(self) -> list[forms.BoundField]:
         return [field for field in self if field.name != "q"]
 
+    def filters_as_html(self) -> SafeString:
+        typed = tuple((name, self.data.get(name)) for name in self.fields if name != "q" and name in self.data)
+        return _filters_as_html(typed, get_language(), this_site.current())
+
     def is_filtering(self) -> bool:
         return any(field.value() for field in self.filters())
 
@@ -72,3 +80,9 @@ class FilterForm(forms.Form):
         if "builder" in asked:
             boats = boats.filter(Q(designer__mentions=asked["builder"]) | Q(yard__mentions=asked["builder"]))
         return boats.order_by(F(asked["order"]).asc(nulls_last=True), "pk") if "order" in asked else boats
+
+
+@lru_cache(maxsize=64)
+def _filters_as_html(typed: tuple[tuple[str, Any], ...], language: str, site: this_site.Site) -> SafeString:
+    """They follow from these three alone, and take longer to lay out than the whole list."""
+    return SafeString("".join(map(as_crispy_field, FilterForm(dict(typed)).filters())))

@@ -1,4 +1,6 @@
 import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -14,6 +16,7 @@ from django_stubs_ext import StrOrPromise
 
 from ratings.foundation.addresses import address_of
 from ratings.foundation.names import NameKeyField
+from ratings.foundation.prepared import Prepared
 from ratings.rules.core.inputs import fold
 from registry.accounts.models import User
 from registry.stamboek.models import kinds
@@ -22,6 +25,7 @@ from registry.stamboek.models.periods import NUMBER_RANGE, Ownership, SailNumber
 from registry.stamboek.models.unknown_day import UNKNOWN_DAY
 
 _SAIL_NUMBER = re.compile(r"([a-z]{0,6})([0-9]{1,5})([a-z]{0,3})")
+_STRIKINGS = (BoatEvent.Kind.STRUCK_OFF, BoatEvent.Kind.REINSTATED)
 _YEARS = [MinValueValidator(1600), MaxValueValidator(2100)]
 
 
@@ -37,6 +41,36 @@ class Category(models.TextChoices):
     Z = "Z", _("Z: archive")
 
 
+@Prepared
+def _carrying(number: Any) -> models.QuerySet[SailNumber]:
+    return SailNumber.objects.filter(Q(until=None) | Q(boat__category__in=LAPSED), number=number)
+
+
+@Prepared
+def _strikings() -> models.QuerySet[BoatEvent]:
+    """Whatever decides `striking_on`, for the whole register."""
+    return BoatEvent.objects.filter(kind__in=_STRIKINGS).only("boat", "kind", "day", "until", "corrects")
+
+
+def _striking_among(events: Iterable[BoatEvent], day: date) -> BoatEvent | None:
+    last = _last_among(events, day, _STRIKINGS)
+    is_struck = last and last.kind == BoatEvent.Kind.STRUCK_OFF and not (last.until and last.until <= day)
+    return last if is_struck else None
+
+
+def _last_among(events: Iterable[BoatEvent], day: date, of_kinds: Sequence[BoatEvent.Kind]) -> BoatEvent | None:
+    passed = [event for event in events if event.kind in of_kinds and event.day <= day]
+    return max(passed, key=lambda event: (event.day, event.place), default=None)
+
+
+def struck_off_on(day: date) -> set[int]:
+    """The keys of those boats."""
+    events = defaultdict(list)
+    for event in _strikings():
+        events[event.boat_id].append(event)
+    return {boat for boat, hers in events.items() if _striking_among(hers, day)}
+
+
 class BoatQuerySet(models.QuerySet["Boat"]):
     def search(self, query: str) -> "BoatQuerySet":
         """By part of a present or former name, by plaquette, or by sail number: `VB 131`, `vb131` or `131 VB`.
@@ -48,10 +82,9 @@ class BoatQuerySet(models.QuerySet["Boat"]):
         wanted = Q(search_names__contains=folded) if folded else Q(name__contains=query)
         if match := _SAIL_NUMBER.fullmatch(folded):
             letters, number = (match[1] + match[3]).upper(), int(match[2])
-            carried = Q(until=None) | Q(boat__category__in=LAPSED)
             holders = [
                 held.boat_id
-                for held in SailNumber.objects.filter(carried, number=number)
+                for held in _carrying(number)
                 if letters in ("", held.insignia, held.port, held.insignia + held.port, held.port + held.insignia)
             ]
             wanted |= Q(pk__in=holders) if letters else Q(pk__in=holders) | Q(plaquette=number)
@@ -65,10 +98,7 @@ class BoatQuerySet(models.QuerySet["Boat"]):
 
     def entered_on(self, day: date) -> "BoatQuerySet":
         """Neither lapsed nor struck off."""
-        ever_struck = Boat.objects.filter(events__kind=BoatEvent.Kind.STRUCK_OFF).prefetch_related("events")
-        return self.exclude(category__in=LAPSED).exclude(
-            pk__in=[boat.pk for boat in ever_struck if boat.striking_on(day)]
-        )
+        return self.exclude(category__in=LAPSED).exclude(pk__in=struck_off_on(day))
 
 
 class _BoatsInTheRegister(models.Manager["Boat"]):
@@ -80,7 +110,7 @@ class _BoatsInTheRegister(models.Manager["Boat"]):
 @cache
 def _in_the_register(model: type["Boat"]) -> BoatQuerySet:
     """Built once and copied, since building the subquery takes longer than running it."""
-    return BoatQuerySet(model).filter(~models.Exists(Removal.objects.filter(boat=models.OuterRef("pk"))))
+    return BoatQuerySet(model).exclude(pk__in=Removal.objects.values("boat"))
 
 
 BoatManager = _BoatsInTheRegister.from_queryset(BoatQuerySet)
@@ -151,7 +181,11 @@ class Boat(Particulars):
 
     class Meta:
         ordering = ["sort_name", "pk"]
-        indexes = [models.Index(fields=["sort_name", "id"], name="boats_by_name")]
+        indexes = [
+            # With all that a search reads, so that it need not visit the rows.
+            models.Index(fields=["sort_name", "id", "search_names", "plaquette", "ship_type"], name="boats_as_listed"),
+            models.Index(fields=["year_built", "id", "ship_type"], name="boats_by_year"),
+        ]
         verbose_name = _("boat")
         verbose_name_plural = _("boats")
 
@@ -180,6 +214,9 @@ class Boat(Particulars):
             message = _("With sail number %(number)s she cannot move into or out of the stamboek proper.")
             raise ValidationError({"ship_type": message % {"number": number}})
 
+    def get_category_display(self) -> str:
+        return str(Category(self.category).label) if self.category in Category.values else self.category
+
     @property
     def rules(self) -> tuple[str, ...]:
         """Those that she can be certified under."""
@@ -192,7 +229,7 @@ class Boat(Particulars):
 
     @property
     def type_name(self) -> str:
-        return (not self.is_dutch and self.design) or self.get_ship_type_display()
+        return kinds.own_type_name(self.ship_type, self.design) or self.get_ship_type_display()
 
     @property
     def built(self) -> str:
@@ -217,7 +254,12 @@ class Boat(Particulars):
     @property
     def old_sail_number(self) -> SailNumber | None:
         """The last of a lapsed boat that carries none now. Another boat may have it."""
-        return next(iter(self.sail_numbers.all()), None) if self.has_lapsed and not self.sail_number else None
+        return self.shown_among(self.sail_numbers.all()) if self.has_lapsed and not self.sail_number else None
+
+    def shown_among(self, numbers: Iterable[SailNumber]) -> SailNumber | None:
+        """Of her numbers, the newest first: her `sail_number`, or else her `old_sail_number`."""
+        carried = next((number for number in numbers if number.until is None), None)
+        return carried or (next(iter(numbers), None) if self.has_lapsed else None)
 
     @property
     def entered_on(self) -> date:
@@ -225,15 +267,11 @@ class Boat(Particulars):
         return self.date_of_entry or UNKNOWN_DAY
 
     def last_event(self, day: date, *of_kinds: BoatEvent.Kind) -> BoatEvent | None:
-        passed = [event for event in self.events.all() if event.kind in of_kinds and event.day <= day]
-        return max(passed, key=lambda event: (event.day, event.place), default=None)
+        return _last_among(self.events.all(), day, of_kinds)
 
     def striking_on(self, day: date) -> BoatEvent | None:
         """The striking off that holds on that day."""
-        last = self.last_event(day, BoatEvent.Kind.STRUCK_OFF, BoatEvent.Kind.REINSTATED)
-        return (
-            last if last and last.kind == BoatEvent.Kind.STRUCK_OFF and not (last.until and last.until <= day) else None
-        )
+        return _striking_among(self.events.all(), day)
 
     def is_entered_on(self, day: date) -> bool:
         return not (self.has_lapsed or self.striking_on(day))

@@ -70,6 +70,7 @@ class BoatEvent(FrozenModel):
 
     class Meta:
         ordering = ["-pk"]
+        indexes = [models.Index(fields=["kind", "boat"], name="events_by_kind")]
         verbose_name = _("stamboek event")
         verbose_name_plural = _("stamboek events")
 

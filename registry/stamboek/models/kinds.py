@@ -80,6 +80,11 @@ def is_dutch(ship_type: str) -> bool:
     return ship_type in TYPE_LABELS or ship_type in _UNRATED_LABELS
 
 
+def own_type_name(ship_type: str, design: str) -> str:
+    """A production boat is known by her design. Empty for one that is known by her type."""
+    return "" if is_dutch(ship_type) else design
+
+
 def rules_for(ship_type: str) -> tuple[str, ...]:
     if ship_type in _UNRATED_LABELS:
         return ()

@@ -1,26 +1,32 @@
 """The register as anyone sees it."""
 
+from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import cache
 
 from django.contrib import messages
+from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import cache_control
 
-from ratings.foundation.pages import Link, form_page, page_of, posted
+from ratings.foundation import this_site
+from ratings.foundation.pages import Link, form_page, page_by_keys, page_of_search, posted
 from ratings.foundation.refusals import refusals_in
 from registry.accounts.access import has_role
 from registry.accounts.models import Role
-from registry.stamboek import actions
+from registry.stamboek import actions, reading
 from registry.stamboek.access import is_official
 from registry.stamboek.duplicates import boats_like, merged_into
 from registry.stamboek.forms import EntryRequestForm, FilterForm
 from registry.stamboek.insignia import lettering_for
 from registry.stamboek.models import Boat, BoatEvent, BoatPhoto
 from registry.stamboek.models.history import Removal
+from registry.stamboek.models.kinds import own_type_name, type_label
 
 
 def link_to(boat: Boat) -> Link:
@@ -32,15 +38,39 @@ def _in_history(event: BoatEvent) -> tuple[bool, date, int]:
     return event.kind != BoatEvent.Kind.ENTERED, event.day, event.place
 
 
+def _listed(boats: Sequence[Boat]) -> Iterator[tuple[object, ...]]:
+    """What the list shows of each. A template takes much longer to work that out."""
+    numbers, today, unknown = reading.shown_sail_numbers(boats), timezone.localdate(), _("unknown")
+    ever_struck = [boat for boat in boats if vars(boat)["was_struck_off"]]
+    prefetch_related_objects(ever_struck, "events")
+    struck, label_of = {boat.pk for boat in ever_struck if boat.striking_on(today)}, cache(type_label)
+    for boat in boats:
+        number, remark = numbers[boat.pk], boat.get_category_display() if boat.has_lapsed else ""
+        yield (
+            boat.get_absolute_url(),
+            boat.name,
+            _("Struck from the stamboek") if boat.pk in struck else remark,
+            str(number or "—"),
+            bool(number and number.until),
+            own_type_name(boat.ship_type, boat.design) or label_of(boat.ship_type),
+            boat.plaquette or "—",
+            boat.category or "—",
+            boat.built or unknown,
+            f"{localize(boat.length)} m" if boat.length else unknown,
+            boat.home_port,
+        )
+
+
 def boat_list(request: HttpRequest) -> HttpResponse:
     form = FilterForm(request.GET)
-    page = page_of(request, form.boats().prefetch_related("sail_numbers", "events"))
-    rows = [(boat, boat.striking_on(timezone.localdate())) for boat in page]
-    return render(request, "stamboek/boat_list.html", {"page": page, "rows": rows, "form": form})
+    paged = page_of_search if request.GET.get("q") else page_by_keys
+    page = paged(request, form.boats(), reading.listed_boats)
+    context = {"page": page, "rows": list(_listed(list(page))), "form": form}
+    return render(request, "stamboek/boat_list.html", context | {"has_stamboek": this_site.current().has_stamboek})
 
 
 def boat_detail(request: HttpRequest, boat_id: int) -> HttpResponse:
-    boat = Boat.objects.prefetch_related("sail_numbers", "ownerships__owner", "events").filter(pk=boat_id).first()
+    boat = reading.boat_with_history(boat_id)
     if boat is None:
         return redirect(
             "stamboek:boat", get_object_or_404(Removal, boat=boat_id, merged_into__isnull=False).merged_into_id
@@ -63,7 +93,8 @@ def boat_detail(request: HttpRequest, boat_id: int) -> HttpResponse:
             (event, private_from is None or event.day >= private_from)
             for event in sorted(boat.events.all(), key=_in_history, reverse=True)
         ],
-        "photo": BoatPhoto.objects.filter(boat=boat).defer("content").first(),
+        "photo": next(iter(reading.photos_of(boat.pk)), None),
+        "former_names": reading.former_names_of(boat.pk),
         "striking": boat.striking_on(today),
         "is_entered": boat.is_entered_on(today),
         "lettering": lettering_for(boat.sail_number.insignia) if boat.sail_number and boat.is_dutch else None,
