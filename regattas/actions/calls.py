@@ -239,7 +239,7 @@ class _FleetCalls:
         if not calls or self.start is None:
             return
         had, wanted = _laps(call for call in calls if call.is_applied), _laps(filter(self._stands, calls))
-        for finish in self.start.finishes.exclude(at=None, seconds=None, place=None):
+        for finish in self.start.finishes.with_finish():
             before, laps = (count[finish.entry_id] + 1 if count else None for count in (had, wanted))
             is_news = had[finish.entry_id] != wanted[finish.entry_id]
             if finish.laps != laps and (is_news or finish.laps in (None, before)):

@@ -198,9 +198,7 @@ def _keep_who_sailed(stored: Entry, entry: Entry, from_race: int | None) -> None
 
 def _rate_again(stored: Entry, entry: Entry, from_race: int | None) -> None:
     if entry.admission == Admission.TYPED:
-        for finish in (
-            entry.finishes.filter(rating=None).exclude(at=None, seconds=None, place=None).select_related("start")
-        ):
+        for finish in entry.finishes.filter(rating=None).with_finish().select_related("start"):
             with suppress(ValidationError):  # No list has one for her yet, and the entry list says so.
                 look_up_rating(finish)
                 finish.save()

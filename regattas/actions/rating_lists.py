@@ -103,7 +103,7 @@ def _after_change(rating_list: RatingList, as_it_was: RatingList | None = None) 
     on_scale = Fleet.objects.filter(rule=rating_list.rule).values("regatta")
     regattas = Regatta.objects.filter(club=rating_list.club_id, ends_on__gte=since, pk__in=on_scale)
     for regatta in locking(regattas.order_by("pk")):
-        lacking = Finish.objects.filter(rating=None).exclude(at=None, seconds=None, place=None)
+        lacking = Finish.objects.filter(rating=None).with_finish()
         for fleet in regatta.fleets.filter(rule=rating_list.rule, is_combined=False):
             _look_up(fleet, lacking)
         rate_everywhere(regatta)

@@ -79,7 +79,7 @@ def settle(regatta: Regatta, number: int, entry_ids: Collection[int]) -> None:
                 finish.save()
             else:
                 finish.delete()
-    timed: set[int | None] = set(finishes.exclude(at=None, seconds=None, place=None).values_list("entry", flat=True))
+    timed: set[int | None] = set(finishes.with_finish().values_list("entry", flat=True))
     codes = regatta.scoring_system().codes
     for sighting in regatta.sightings.filter(race_number=number, entry__in=entry_ids, is_undone=False):
         if sighting.entry_id not in timed:

@@ -59,6 +59,7 @@ class MoveBoatForm(MistakeForm):
     )
     keeps_elapsed = forms.NullBooleanField(
         label=_("If the fleets had different signals"),
+        required=False,
         widget=forms.RadioSelect(
             choices=[
                 (False, _("She started with her new fleet: keep her times of day")),
