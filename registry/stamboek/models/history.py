@@ -70,11 +70,16 @@ class BoatEvent(FrozenModel):
 
     class Meta:
         ordering = ["-pk"]
+        indexes = [models.Index(fields=["kind", "boat"], name="events_by_kind")]
         verbose_name = _("stamboek event")
         verbose_name_plural = _("stamboek events")
 
     def __str__(self) -> str:
         return f"{self.boat}: {self.get_kind_display()}"
+
+    def get_kind_display(self) -> str:
+        """Django's own translates every kind to find one."""
+        return str(self.Kind(self.kind).label) if self.kind in self.Kind.values else self.kind
 
     @property
     def place(self) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from django_stubs_ext import StrOrPromise
 
-from ratings.display import lazy_choices
+from ratings.display import lazy_choices, translated
 from ratings.foundation import this_site
 from ratings.rules.core.text import _
 from ratings.rules.tvf.inputs import TYPE_LABELS
@@ -72,8 +72,17 @@ def ship_type_choices() -> list[tuple[str, StrOrPromise]]:
     return lazy_choices(KIND_LABELS)
 
 
+def type_label(ship_type: str) -> str:
+    return translated(KIND_LABELS[ship_type]) if ship_type in KIND_LABELS else ship_type
+
+
 def is_dutch(ship_type: str) -> bool:
     return ship_type in TYPE_LABELS or ship_type in _UNRATED_LABELS
+
+
+def own_type_name(ship_type: str, design: str) -> str:
+    """A production boat is known by her design. Empty for one that is known by her type."""
+    return "" if is_dutch(ship_type) else design
 
 
 def rules_for(ship_type: str) -> tuple[str, ...]:
