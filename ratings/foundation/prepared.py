@@ -17,6 +17,7 @@ from django.db.models.expressions import RawSQL
 
 from ratings.foundation.lookups import is_storable
 
+_MOST_KEYS = 4096
 _Row = TypeVar("_Row")
 _Thing = TypeVar("_Thing")
 
@@ -58,6 +59,11 @@ class Prepared(Generic[_Row]):
         compiler = _twin(compiler, connection=connection, as_sql=lambda: (sql, filled))
         query = _twin(rows.query, get_compiler=lambda *_args, **_options: compiler)
         return list(_twin(rows, _query=query))
+
+    def for_all(self, keys: Sequence[int], **shape: Hashable) -> list[_Row]:
+        """For more keys than one query can hold. The rows come in order only within each few thousand."""
+        starts = range(0, len(keys), _MOST_KEYS)
+        return [row for start in starts for row in self(keys[start : start + _MOST_KEYS], **shape)]
 
     def _write(
         self, vendor: str, lengths: tuple[int, ...], **shape: Hashable

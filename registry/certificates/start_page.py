@@ -166,11 +166,15 @@ def _has_changed() -> Exists:
 
 
 @Prepared
-def _changed(*, rules: tuple[str, ...]) -> QuerySet[Certificate, int]:
-    """Few have any later event, and two indexes say which. Only those are looked at further."""
+def _with_later_events() -> QuerySet[Certificate, int]:
+    """From two indexes alone. Only these few are looked at further."""
     later = BoatEvent._base_manager.filter(boat=OuterRef("boat"), pk__gt=OuterRef("last_boat_event"))
-    candidates = Certificate._base_manager.filter(Exists(later)).values("pk")
-    return _unattended(rules).filter(_has_changed(), pk__in=candidates).values_list("pk", flat=True)
+    return Certificate._base_manager.filter(Exists(later)).order_by().values_list("pk", flat=True)
+
+
+@Prepared
+def _changed_among(keys: Any, *, rules: tuple[str, ...]) -> QuerySet[Certificate, int]:
+    return _unattended(rules).filter(_has_changed(), pk__in=keys).values_list("pk", flat=True)
 
 
 class _MayListOtherSails(Func):
@@ -192,24 +196,29 @@ class _MayListOtherSails(Func):
 
 
 @Prepared
-def _may_have_other_sails(*, rules: tuple[str, ...]) -> QuerySet[Certificate, tuple[Any, ...]]:
-    """A row for each sail that her boat ever had."""
-    measurements = Measurement.objects.filter(_MayListOtherSails()).values("pk")
-    applications = Application.objects.filter(measurement__in=measurements).values("pk")
-    calculated = _unattended(rules).filter(rule__in=KNWV_RULES, application__in=applications)
-    return calculated.values_list(
-        "boat", "boat_name", "application__measurement__sail_ids", "boat__sails", "boat__sails__retired_on"
-    )
+def _may_list_other_sails() -> QuerySet[Measurement, int]:
+    """From two indexes alone, too."""
+    return Measurement.objects.filter(_MayListOtherSails()).order_by().values_list("pk", flat=True)
+
+
+@Prepared
+def _resting_on(measurements: Any, *, rules: tuple[str, ...]) -> QuerySet[Certificate, tuple[Any, ...]]:
+    certificates = _unattended(rules).filter(rule__in=KNWV_RULES, application__measurement__in=measurements)
+    return certificates.values_list("pk", "boat", "boat_name", "application__measurement__sail_ids")
+
+
+@Prepared
+def _sails_in_use(boats: Any) -> QuerySet[Sail, tuple[int, int]]:
+    return Sail.objects.filter(boat__in=boats, retired_on=None).order_by().values_list("boat", "pk")
 
 
 def _with_other_sails(rules: list[str]) -> dict[int, str]:
-    """The boats' names, by key."""
-    rows = _may_have_other_sails(rules=tuple(rules))
+    """The boats' names by their keys, the newest certificate first."""
+    rows = sorted(_resting_on.for_all(_may_list_other_sails(), rules=tuple(rules)), reverse=True)
     wardrobes: dict[int, set[int]] = {}
-    for boat, _name, _listed, sail, retired_on in rows:
-        if sail and not retired_on:
-            wardrobes.setdefault(boat, set()).add(sail)
-    return {boat: name for boat, name, listed, *_sail in rows if wardrobes.get(boat, set()) != set(listed)}
+    for boat, sail in _sails_in_use.for_all([row[1] for row in rows]):
+        wardrobes.setdefault(boat, set()).add(sail)
+    return {boat: name for _key, boat, name, listed in rows if wardrobes.get(boat, set()) != set(listed)}
 
 
 def _certificates_to_look_at(rules: list[str]) -> Iterator[WorkList]:
@@ -218,7 +227,7 @@ def _certificates_to_look_at(rules: list[str]) -> Iterator[WorkList]:
         LinksTo(
             Certificate.objects.with_validity(),
             lambda item: Link(item.boat.name, item.get_absolute_url(), validity_on(item, timezone.localdate()).cause),
-            _changed(rules=tuple(rules)),
+            sorted(_changed_among.for_all(_with_later_events(), rules=tuple(rules)), reverse=True),
         ),
         _("No certified boat has been sold or changed."),
         key="changed",

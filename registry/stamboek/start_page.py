@@ -1,6 +1,7 @@
 """What waits for a user in the stamboek."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import reverse
@@ -40,7 +41,7 @@ def stamboek_work(user: User) -> Iterator[WorkList]:
         )
     if has_role(user, Role.FEDERATION):
         rules = rules_of(user, Role.FEDERATION)
-        struck = struck_off_on(timezone.localdate())
+        bare = set(_rated_among.for_all(_without_sail_number(), rules=tuple(rules)))
         yield WorkList(
             _("Waiting for a sail number"),
             LinksTo(
@@ -48,7 +49,7 @@ def stamboek_work(user: User) -> Iterator[WorkList]:
                 lambda boat: Link(
                     boat.name, reverse("stamboek:sail_number", args=[boat.pk]), boat.get_ship_type_display()
                 ),
-                [key for key in _without_sail_number(rules=tuple(rules)) if key not in struck],
+                sorted(bare - struck_off_on(timezone.localdate()), reverse=True),
             ),
             _("Every boat in the stamboek has one."),
             key="sail-numbers",
@@ -74,9 +75,15 @@ def boats_of_rated_types(rules: Iterable[str] = RULES) -> BoatQuerySet:
 
 
 @Prepared
-def _without_sail_number(*, rules: tuple[str, ...]) -> QuerySet[Boat, int]:
-    bare = Boat._base_manager.filter(~Exists(SailNumber.objects.filter(boat=OuterRef("pk"), until=None))).values("pk")
-    return boats_of_rated_types(rules).filter(pk__in=bare).order_by("-pk").values_list("pk", flat=True)
+def _without_sail_number() -> QuerySet[Boat, int]:
+    """From two indexes alone. Only these few are looked at further."""
+    numbers = SailNumber.objects.filter(boat=OuterRef("pk"), until=None)
+    return Boat._base_manager.filter(~Exists(numbers)).order_by().values_list("pk", flat=True)
+
+
+@Prepared
+def _rated_among(boats: Any, *, rules: tuple[str, ...]) -> QuerySet[Boat, int]:
+    return boats_of_rated_types(rules).filter(pk__in=boats).order_by().values_list("pk", flat=True)
 
 
 def _reports(title: str, key: str, *kinds: Report.Kind, rules: Iterable[str] = RULES) -> WorkList:

@@ -108,7 +108,7 @@ def test_my_work_fetches_only_the_boats_whose_sails_may_have_changed(world):
     boat = world.numbered()
     first, second = (world.sail(boat, "waterzeil", WATERZEIL) for _each in range(2))
     world.certificate(boat), world.certificate()
-    assert start_page._may_have_other_sails(rules=("tvf",)) == []
+    assert start_page._may_list_other_sails() == []
     Measurement.objects.filter(boat=boat).update(sail_ids=[second.pk, first.pk])
     assert start_page._with_other_sails(["tvf"]) == {}
     for sail in (first, second):

@@ -35,6 +35,14 @@ def test_no_keys_or_a_key_that_no_column_holds_match_no_row(world, django_assert
     assert names(owned([2**70, boat], 0, type="boeier")) == ["A"]
 
 
+def test_more_keys_than_a_query_holds_are_taken_in_turns(world, monkeypatch, django_assert_num_queries):
+    monkeypatch.setattr("ratings.foundation.prepared._MOST_KEYS", 2)
+    named = Prepared(lambda boats: Boat.objects.filter(pk__in=boats).values_list("name", flat=True))
+    keys = [world.entered(name).pk for name in "ABC"]
+    with django_assert_num_queries(2):
+        assert named.for_all(keys) == ["A", "B", "C"]
+
+
 def test_kept_rows_serve_as_prefetched_ones(world, django_assert_num_queries):
     boat, _other = world.entered("A"), world.entered("B")
     boat, held = Boat.objects.get(pk=boat.pk), list(Ownership.objects.filter(boat=boat))
