@@ -80,7 +80,7 @@ class Prepared(Generic[_Row]):
 
 def _padded(numbers: list[int]) -> list[int]:
     """To a power of two, so that lists of any length need only a few forms of the SQL."""
-    return numbers + numbers[-1:] * (2 ** (len(numbers) - 1).bit_length() - len(numbers))
+    return numbers + numbers[-1:] * ((1 << (len(numbers) - 1).bit_length()) - len(numbers))
 
 
 def keep_related(row: Model, name: str, related: Sequence[Model]) -> None:

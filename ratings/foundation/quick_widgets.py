@@ -65,4 +65,4 @@ class QuickWidgets(DjangoTemplates):
 
 
 def install() -> None:
-    forms.BaseForm.default_renderer = QuickWidgets()  # type: ignore[attr-defined]
+    forms.BaseForm.default_renderer = QuickWidgets()

@@ -9,7 +9,6 @@ from django.db.models import Q, QuerySet
 from ratings.foundation.names import name_key
 from ratings.foundation.prepared import Prepared
 from registry.stamboek.models import Boat, Owner, Ownership
-from registry.stamboek.models.history import Removal
 
 _MOST_SHOWN = 5
 _ARTICLES = {"de", "het", "t", "d", "the"}
@@ -96,11 +95,10 @@ def told_apart(row: Boat | Owner) -> str:
 
 
 @Prepared
-def _mergers(boat: Any) -> QuerySet[Removal]:
-    return Removal.objects.filter(merged_into=boat).select_related("boat")
+def _mergers(boat: Any) -> QuerySet[Boat]:
+    return Boat._base_manager.filter(removal__merged_into=boat).order_by("removal__pk")
 
 
 def merged_into(boat: Boat) -> list[Boat]:
     """Her duplicates, and theirs."""
-    direct = [removal.boat for removal in _mergers(boat.pk)]
-    return [each for former in direct for each in (former, *merged_into(former))]
+    return [each for former in _mergers(boat.pk) for each in (former, *merged_into(former))]

@@ -49,10 +49,13 @@ PAGES = [
 ]
 _QUERY_COUNTS = """
 import json
+from django.conf import settings
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from registry.accounts.models import User
+settings.SITE_SETTINGS_SECONDS = 3600  # Or reading those again would count for some page now and then.
+User.objects.exists()
 counts = []
 for who, path in {pages!r}:
     client = Client(headers={{"Host": "localhost"}})

@@ -86,6 +86,12 @@ def test_a_boats_page_writes_no_sql_for_the_next_boat(world, client):
     assert writing.call_count == 0
 
 
+def test_only_her_own_type_is_translated():
+    with patch("ratings.display.gettext", side_effect=str) as translating:
+        assert Boat(ship_type="boeier").get_ship_type_display() == "Boeier"
+    assert translating.call_count == 1
+
+
 def test_lists_and_exports_fetch_no_event_of_a_boat_that_nothing_happened_to(world, client):
     world.recorded(), world.recorded()
     made = []

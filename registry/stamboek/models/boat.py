@@ -151,10 +151,6 @@ class Particulars(models.Model):
     def is_dutch(self) -> bool:
         return kinds.is_dutch(self.ship_type)
 
-    def get_ship_type_display(self) -> str:
-        """Django's own translates every type to find one."""
-        return kinds.type_label(self.ship_type)
-
 
 ACTIVE = (Category.A, Category.B, Category.C, Category.D, Category.M)
 LAPSED = (Category.X, Category.V, Category.Z)
@@ -214,7 +210,11 @@ class Boat(Particulars):
             message = _("With sail number %(number)s she cannot move into or out of the stamboek proper.")
             raise ValidationError({"ship_type": message % {"number": number}})
 
-    def get_category_display(self) -> str:
+    def get_ship_type_display(self) -> str:  # type: ignore[no-redef]
+        """Django's own translates every type to find one."""
+        return kinds.type_label(self.ship_type)
+
+    def get_category_display(self) -> str:  # type: ignore[no-redef]
         return str(Category(self.category).label) if self.category in Category.values else self.category
 
     @property

@@ -77,7 +77,7 @@ class BoatEvent(FrozenModel):
     def __str__(self) -> str:
         return f"{self.boat}: {self.get_kind_display()}"
 
-    def get_kind_display(self) -> str:
+    def get_kind_display(self) -> str:  # type: ignore[no-redef]
         """Django's own translates every kind to find one."""
         return str(self.Kind(self.kind).label) if self.kind in self.Kind.values else self.kind
 
