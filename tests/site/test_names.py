@@ -89,7 +89,7 @@ def test_a_renamed_boat_moves(world):
 def test_the_register_is_read_in_the_order_of_an_index(db):
     if connection.vendor == "postgresql":
         connection.cursor().execute("SET LOCAL enable_sort = off")  # It would rather sort a small table.
-    assert "boats_by_name" in Boat.objects.all()[:50].explain()
+    assert "boats_as_listed" in Boat.objects.all()[:50].explain()
 
 
 def test_owners_are_listed_and_offered_by_name(world, browse):
