@@ -12,6 +12,7 @@ from django.utils import translation
 from playwright.sync_api import expect
 
 from ratings.foundation.languages import PlainEnglish
+from ratings.foundation.quick_tags import fixed_text
 from ratings.rules import RULES
 from registry.accounts import mail
 from registry.accounts.models import Appointment, Organisation, Role, User
@@ -50,6 +51,7 @@ class Reader:
     @contextmanager
     def reading(self):
         before, self.is_reading = self.is_reading, True
+        fixed_text.cache_clear()  # Or a message that was looked up earlier would not be noted.
         try:
             yield
         finally:
