@@ -86,6 +86,12 @@ def test_a_boats_page_writes_no_sql_for_the_next_boat(world, client):
     assert writing.call_count == 0
 
 
+def test_only_her_own_type_is_translated():
+    with patch("ratings.display.gettext", side_effect=str) as translating:
+        assert Boat(ship_type="boeier").get_ship_type_display() == "Boeier"
+    assert translating.call_count == 1
+
+
 def test_lists_and_exports_fetch_no_event_of_a_boat_that_nothing_happened_to(world, client):
     world.recorded(), world.recorded()
     made = []
@@ -108,7 +114,7 @@ def test_my_work_fetches_only_the_boats_whose_sails_may_have_changed(world):
     boat = world.numbered()
     first, second = (world.sail(boat, "waterzeil", WATERZEIL) for _each in range(2))
     world.certificate(boat), world.certificate()
-    assert start_page._may_have_other_sails(rules=("tvf",)) == []
+    assert start_page._may_list_other_sails() == []
     Measurement.objects.filter(boat=boat).update(sail_ids=[second.pk, first.pk])
     assert start_page._with_other_sails(["tvf"]) == {}
     for sail in (first, second):
