@@ -6,7 +6,7 @@ import sys
 
 import django
 
-BENCHMARKS = ["slips", "scaling", "issuing", "scoring", "importing", "serving"]
+BENCHMARKS = ["slips", "scaling", "issuing", "scoring", "importing", "serving", "regatta_day"]
 
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()
