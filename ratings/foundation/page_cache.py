@@ -16,7 +16,7 @@ from django.utils.text import compress_string
 from django.utils.translation import get_language
 
 from ratings.foundation import this_site
-from ratings.foundation.right_of_way import give_way
+from ratings.foundation.right_of_way import give_way, giving_way
 
 _Made = TypeVar("_Made")
 _View = Callable[..., HttpResponse]
@@ -60,7 +60,8 @@ def shared_page(version_of: Callable[..., object]) -> Callable[[_View], _View]:
             def make() -> tuple[str, bytes]:
                 # Social media add their own to a link, and the language switch would repeat it to every reader.
                 request.META["QUERY_STRING"], request.GET = "", QueryDict()
-                page = view(request, *args, **route).content
+                with giving_way():
+                    page = view(request, *args, **route).content
                 # Of the content, so that every worker gives the same. Weak, since it also stands for the packed page.
                 return f'W/"{hashlib.sha256(page).hexdigest()[:32]}"', compress_string(page) if is_packed else page
 

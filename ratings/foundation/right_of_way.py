@@ -5,10 +5,12 @@ A worker's threads share one interpreter, so beside three busy readers a save wo
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any
 
+from django.db import connection
 from django.http import HttpRequest, HttpResponse
 
 LONGEST_SECONDS = 0.25  # From the start of the save, so that one that waits for a lock holds nobody up for long.
@@ -36,3 +38,18 @@ def goes_first(view: _View) -> _View:
 def give_way() -> None:
     for done, deadline in _saves.copy().items():
         done.wait(deadline - time.monotonic())
+
+
+@contextmanager
+def giving_way() -> Iterator[None]:
+    """For a reader's longer work, which takes no lock in the database: it stops for a save at each of its queries."""
+
+    def politely(execute: Callable[..., Any], *query: Any) -> Any:
+        give_way()
+        result = execute(*query)
+        give_way()
+        return result
+
+    give_way()
+    with connection.execute_wrapper(politely):
+        yield

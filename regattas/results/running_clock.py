@@ -1,10 +1,11 @@
 """By what time a boat that is still racing must finish, given the rivals that have. Nothing here is official."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from fractions import Fraction
+from functools import cached_property
 
 from ratings.rules.core.text import Text, _
 from regattas.models import Finish, Start, WholeRegatta
@@ -60,8 +61,14 @@ class LiveRace:
     racing: dict[int, Racing]
     race: SailedRace | None = None  # With the results so far.
     no_time: Text | None = None
+    _clocks: dict[tuple[int, bool], Clock] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def clock(self, boat: int, *, with_standings: bool = True) -> Clock:
+        if (boat, with_standings) not in self._clocks:
+            self._clocks[boat, with_standings] = self._clock(boat, with_standings)
+        return self._clocks[boat, with_standings]
+
+    def _clock(self, boat: int, with_standings: bool) -> Clock:
         clock, her = Clock(self.series.facts["name"], self.number), self.racing[boat]
         if self.race is None or self.no_time:
             return replace(clock, no_time=self.no_time)
@@ -93,7 +100,7 @@ class LiveRace:
             return clock
         # A minute after the last limit she is behind them all, whatever her factor.
         last = max(limits[-1], 0) + 60
-        rank, held = self._holding(self.race, boat, outcomes, last)
+        rank, held = self._holding(self.race, boat, outcomes, limits, last)
         if held == last and her.window_closes is None:
             return replace(clock, rank=rank, holds_rank_anyway=True)
         until = her.window_closes if held == last else held
@@ -123,13 +130,20 @@ class LiveRace:
         scores, discards = [scores for _race, scores in races], series.discards_after(len(races))
         return {row.entry: row.rank for row in score_series(series.boats, scores, discards, series.system, weighting)}
 
-    def _holding(self, race: SailedRace, boat: int, outcomes: dict[int, Outcome], last: int) -> tuple[int, int]:
+    @cached_property
+    def _so_far(self) -> tuple[list[tuple[SailedRace, dict[int, RaceScore]]], dict[int, int]]:
+        """The races that are over with their scores, and the ranks after them."""
+        earlier = [(each, self._scores(each.outcomes)) for each in self.series.races]
+        return earlier, self._ranks(earlier)
+
+    def _holding(
+        self, race: SailedRace, boat: int, outcomes: dict[int, Outcome], limits: Sequence[int], last: int
+    ) -> tuple[int, int]:
         """Her rank so far, and the longest elapsed time up to `last` that keeps it, or 0 if none does.
 
         The others that are still sailing are taken to come in behind, in the order of the standings.
         """
-        earlier = [(each, self._scores(each.outcomes)) for each in self.series.races]
-        before = self._ranks(earlier)
+        earlier, before = self._so_far
         behind = {
             entry: Outcome(_FAR_BEHIND + before[entry], Fraction(1), codes=self.series.system.codes)
             for entry, other in self.racing.items()
@@ -141,7 +155,19 @@ class LiveRace:
             races = sorted([*earlier, (race, scores)], key=lambda each: each[0].facts["number"])
             return self._ranks(races)[boat] > before[boat]
 
-        return before[boat], bisect_left(range(1, last + 1), True, key=drops)
+        return before[boat], _last_before(drops, [*(limit for limit in limits if limit > 0), last])
+
+
+def _last_before(drops: Callable[[int], bool], limits: Sequence[int]) -> int:
+    """The last second at which she does not drop, up to the last of these rising limits, or 0.
+
+    Each try scores the whole series, so the limits are tried first. Between two of them only a tie changes her score.
+    """
+    index = bisect_left(limits, True, key=drops)
+    held = limits[index - 1] if index else 0
+    if index == len(limits) or drops(held + 1):
+        return held
+    return held + 1 + bisect_left(range(held + 2, limits[index]), True, key=drops)
 
 
 def _why_no_time(series: FleetSeries, race: SailedRace | None) -> Text | None:

@@ -1,6 +1,7 @@
 """The phone on the committee boat: its page, and the exchange of taps."""
 
 from django.contrib.auth.decorators import login_required
+from django.db.models import F, Q
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -12,10 +13,15 @@ from regattas import actions
 from regattas.actions.calls import receive_calls
 from regattas.formats.taps import CODES_BY_TAP, read_taps_and_calls
 from regattas.models import Regatta
+from regattas.models.race_day import SIGNS
 from regattas.results.race_in_progress import race_in_progress
 from regattas.views.acting import committee_of
 from regattas.views.race_day_state import state_of
 from regattas.views.races import check_race_number
+
+_REFUSED = ~Q(problem="")
+# All calls but signing on and the fleets' signals that have been dealt with, which are all that most races have.
+_OPEN_TO_A_FINISH = _REFUSED | (~Q(kind__in=SIGNS) & (Q(entry__isnull=False) | Q(is_applied=F("is_undone"))))
 
 
 @login_required
@@ -55,7 +61,7 @@ def exchange_taps(request: HttpRequest, regatta_id: int, number: int) -> HttpRes
         return JsonResponse({"error": str(error)}, status=400)
     if taps:
         actions.receive_taps(regatta, number, taps, by=user)
-    if taps or calls or regatta.calls.filter(race_number=number).exclude(problem="").exists():
+    if calls or regatta.calls.filter(_OPEN_TO_A_FINISH if taps else _REFUSED, race_number=number).exists():
         receive_calls(regatta, number, calls, by=user)
     state = state_of(regatta, number)
     # Moved to another race, or about a boat that is gone. The phone would otherwise send these for ever.

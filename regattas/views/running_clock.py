@@ -1,5 +1,8 @@
 """The time by which each boat must finish, for the public, and the committee's switch for it."""
 
+import pickle
+from collections.abc import Callable
+from functools import lru_cache
 from hashlib import sha256
 from typing import Any
 
@@ -26,18 +29,39 @@ def shows_clock(regatta: Regatta) -> bool:
     return hasattr(regatta, "page") and regatta.page.shows_clock
 
 
-def _live(regatta: Regatta) -> list[LiveRace]:
-    """Scored once for all her rivals' pages too, until the next finish."""
-    version = live_version(regatta.pk) if shows_clock(regatta) else None
+def _races_shown(regatta: Regatta) -> list[LiveRace]:
+    return races_under_way(regatta) if shows_clock(regatta) else []
+
+
+@lru_cache(maxsize=32)
+def _unpacked(packed: bytes) -> LiveRace:
+    """A race that a finish in another fleet left as it was stays the same object, with the clocks worked out so far."""
+    race: LiveRace = pickle.loads(packed)  # noqa: S301  This process packed it.
+    return race
+
+
+def _live(regatta_id: int, visible: Callable[[], Regatta]) -> list[LiveRace]:
+    """Scored once for all her rivals' pages too, until the next finish. `visible` refuses a draft to the public."""
+    version = live_version(regatta_id)
     if version is None:
-        return races_under_way(regatta) if shows_clock(regatta) else []
+        return _races_shown(visible())
     key = sha256(str(version).encode()).hexdigest()
-    return made_once("clock", key, lambda: races_under_way(regatta), cache="pages")
+
+    def pack() -> list[bytes]:
+        # Read after the version, so that what is kept is never older than its key.
+        regatta = get_object_or_404(Regatta.objects.select_related("page"), pk=regatta_id)
+        return [pickle.dumps(race) for race in _races_shown(regatta)]
+
+    return [_unpacked(packed) for packed in made_once("clock", key, pack, cache="pages")]
 
 
 def clock_of(regatta: Regatta, entry_id: int) -> dict[str, Any]:
+    return _clock_in(_live(regatta.pk, lambda: regatta), entry_id)
+
+
+def _clock_in(races: list[LiveRace], entry_id: int) -> dict[str, Any]:
     now, clocks = timezone.now(), []
-    for race in _live(regatta):
+    for race in races:
         if entry_id in race.racing:
             clock = race.clock(entry_id)
             clocks.append((clock, [each for each in clock.still_open(now) if each.place > 1][:_NEXT_PLACES]))
@@ -47,14 +71,14 @@ def clock_of(regatta: Regatta, entry_id: int) -> dict[str, Any]:
 @_as_it_stands
 def boat_clock(request: HttpRequest, regatta_id: int, entry_id: int) -> HttpResponse:
     """The part of her page that refreshes itself."""
-    regatta = visible_regatta(request, regatta_id)
-    return render(request, "regattas/clock/_boat.html", clock_of(regatta, entry_id))
+    races = _live(regatta_id, lambda: visible_regatta(request, regatta_id))
+    return render(request, "regattas/clock/_boat.html", _clock_in(races, entry_id))
 
 
 @_as_it_stands
 def clocks(request: HttpRequest, regatta_id: int) -> HttpResponse:
     regatta, now, races = visible_regatta(request, regatta_id), timezone.now(), []
-    for race in _live(regatta):
+    for race in _live(regatta_id, lambda: regatta):
         boats = [
             (race.series.boats[boat], clock, next((each for each in clock.still_open(now) if each.place > 1), None))
             for boat, racing in race.racing.items()

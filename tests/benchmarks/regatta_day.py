@@ -118,7 +118,7 @@ class Day:
             self._sail(RACES_SAILED + RACES + 1, begin), self._kill_one(begin + PART_SECONDS / 2)
         )
         if SABOTAGE:
-            self.site.kill(1)
+            self.site.kill(0)
         self.seen, self.seconds, self.used = await following, end - arrive, defaultdict(float)
         for (name, pid), seconds in (used | processor_seconds(self.site)).items():
             self.used[name] += seconds - before.get((name, pid), 0)
@@ -133,7 +133,7 @@ class Day:
         return [tap for each in self.committees for tap in each.tapped.values() if tap.race in races]
 
     async def _kill_one(self, moment):
-        """While a finish is on its way, since that is when it could be lost."""
+        """The one that nginx gives the finishes, and while one is on its way, since that is when it could be lost."""
         await until(moment)
         sending = self.committees[-1].sending
         sending.clear()
@@ -141,7 +141,7 @@ class Day:
             await asyncio.wait_for(sending.wait(), RACE_SECONDS / 4)
         await asyncio.sleep(0.01)
         used, self.killed_at = processor_seconds(self.site), time.time()
-        self.site.kill(0)
+        self.site.kill(1)
         return used
 
     def stored(self):

@@ -38,7 +38,9 @@ class Postgres:
 
     def _run(self, name, *arguments):
         command = [tool(name), "-D", "data", *arguments]
-        subprocess.run(command, cwd=self.folder, user="postgres" if _AS_ROOT else None, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(
+            command, cwd=self.folder, user="postgres" if _AS_ROOT else None, check=True, stdout=subprocess.DEVNULL
+        )
 
     def start(self):
         self._run("pg_ctl", "-l", "log", "-w", "-s", "-o", f"-k {self.folder} -c listen_addresses=", "start")
@@ -56,6 +58,7 @@ def nginx_command(folder, ports):
         ":8001 ": f":{ports.instances[0]} ",
         ":8002 ": f":{ports.instances[1]} ",
         "/etc/meetbrief": str(folder),
+        "/var/lib/nginx": str(folder),
         "meetbrief.example.org": "localhost",
     }.items():
         assert written in site

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 from decimal import Decimal
+from unittest.mock import patch
 
 import pytest
 from django.core.cache import caches
@@ -12,6 +13,7 @@ from regattas.actions import Course, Recorded
 from regattas.actions.event_page import back_to_draft
 from regattas.actions.running_clock import allow_clock, races_under_way
 from regattas.models import Finish
+from regattas.results import running_clock
 from tests.regattas.club import another_fleet, boats, placed, score_in, scoring, standings, timed
 from tests.regattas.reading import certified, column
 from tests.world import at
@@ -178,3 +180,43 @@ def test_her_page_has_it_when_allowed_for_one_query_and_a_finish_shows_at_once(
     assert "11:43:58" in browse(world.committee).get(pages[0]).text
     browse(world.committee).post(f"{base}clock/setting/", {"off": ""})
     assert "11:43:58" not in browse(world.committee).get(pages[1]).text
+
+
+def counting_series():
+    return patch.object(running_clock, "score_series", wraps=running_clock.score_series)
+
+
+def test_holding_her_place_is_sought_among_her_rivals_and_not_among_all_seconds(world):
+    fleet = world.fleet(rule="tcf")
+    she, he, one, two = entries = boats(world, fleet, 1, 1, 1, 1)
+    placed(world, fleet, entries, [1, 4, 2, 3])
+    world.race(fleet, {one: "11:00", two: "11:10"}, number=2, is_under_way=True)
+    (race,) = races_under_way(fleet.regatta)
+    with counting_series() as scored:
+        # A tie with the winner leaves her on 2.5 against 3.5. Second makes it 3 all, and the last race decides.
+        assert race.clock(she.pk).holds_rank_until == at("11:00:00")
+        assert race.clock(he.pk).holds_rank_anyway
+    assert scored.call_count <= 16  # Halving 4,259 seconds takes 12 for each of them.
+
+
+def test_a_finish_in_another_fleet_leaves_her_clock_worked_out(world, browse, django_assert_num_queries):
+    fleet = world.fleet(rule="tcf")
+    other = another_fleet(world, fleet)
+    (one, two, she), (stranger, _last) = boats(world, fleet, 1, "0.8", "0.5"), boats(world, other, 1, 1, first=4)
+    placed(world, fleet, [one, two, she], [1, 2, 3])
+    world.race(fleet, {one: "11:00"}, number=2, is_under_way=True)
+    world.race(other, {}, number=2, is_under_way=True)
+    allow_clock(fleet.regatta, is_allowed=True, by=world.committee)
+
+    def read(entry):
+        return browse().get(f"/regattas/{fleet.regatta_id}/clock/{entry.pk}/", headers=ENGLISH).text
+
+    assert "11:59:58" in read(she)
+    with django_assert_num_queries(2):
+        read(two)
+    with counting_series() as scored:
+        actions.record_finish(stranger, 2, Recorded(at("11:05")), is_sure=True, by=world.committee)
+        assert "11:59:58" in read(she)
+        assert scored.call_count == 0
+        actions.record_finish(two, 2, Recorded(at("11:05")), is_sure=True, by=world.committee)
+        assert "11:43:58" in read(she)
