@@ -1,4 +1,4 @@
-"""nginx hands requests to the two instances in turn, so every test here goes through both."""
+"""nginx hands most requests to the two instances in turn, so every test here goes through both."""
 
 import html
 import re
