@@ -176,6 +176,7 @@ def report(day):
         _row(f"Readers, {kind}", seconds)
     _row("From a tap until a phone's clock shows it", seconds_until_shown(day.busy, seen.racing))
     _row("From publishing until a phone has it", [at - versions[version] for at, version in seen.reloads])
+    _row("The benchmark's own lateness in asking", seen.lateness)
     counts, requests, errors = tally(tapped, stored), sum(map(len, seen.seconds.values())), seen.errors.total()
     ratio = percentile(_saving(day.busy), 95) / percentile(_saving(day.idle), 95)
     published, due = len(versions) - 1, 2 * RACES * len(day.committees)

@@ -66,7 +66,8 @@ def nginx_command(folder, ports):
     spool = "".join(f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
     main = " ".join(re.findall(r"^#     (.+)", site, re.MULTILINE))  # What its heading asks for in nginx's own file.
     (folder / "nginx.conf").write_text(f"daemon off; pid pid; {main} http {{ access_log off; {spool}\n{site} }}")
-    request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost"
+    request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=localhost"
+    request += " -addext subjectAltName=DNS:localhost"
     files = ["-keyout", "key.pem", "-out", "certificate.pem"]
     subprocess.run([tool("openssl"), *request.split(), *files], cwd=folder, check=True, capture_output=True)
     return [tool("nginx"), "-p", folder, "-c", "nginx.conf", "-e", "stderr"]

@@ -88,3 +88,8 @@ def test_nobody_gets_the_clock_in_the_language_of_another(proxy):
 def test_taps_go_to_the_other_instance_when_one_dies_but_a_form_does_not(proxy, path, status, times):
     assert proxy.get(path, b"[]").status == status
     assert proxy.reached == [path] * times
+
+
+def test_browsers_keep_fonts_and_libraries_for_a_day_and_our_own_scripts_for_a_minute(proxy):
+    assert proxy.get("/static/vendor/a.woff2").headers["Cache-Control"] == "max-age=86400"
+    assert proxy.get("/static/js/a.js").headers["Cache-Control"] == "max-age=60, public"

@@ -31,15 +31,15 @@ class _ClosedUnansweredError(ConnectionError):
 class Browser:
     """Keeps its connection, and opens another while that one is busy."""
 
-    def __init__(self, port, tls, headers):
-        self.port, self.tls, self.idle = port, tls, []
+    def __init__(self, port, tls, headers, patience=PATIENCE):
+        self.port, self.tls, self.patience, self.idle = port, tls, patience, []
         self.headers = {"Host": f"localhost:{port}", "Accept-Encoding": "gzip"} | headers
 
     async def ask(self, path, headers=None, body=None):
         headers = self.headers | (headers or {}) | ({} if body is None else {"Content-Length": len(body)})
         lines = [f"{'GET' if body is None else 'POST'} {path} HTTP/1.1", *(f"{n}: {v}" for n, v in headers.items())]
         request = "\r\n".join([*lines, "", ""]).encode() + (body or b"")
-        async with asyncio.timeout(PATIENCE):
+        async with asyncio.timeout(self.patience):
             if self.idle:
                 try:
                     return await self._exchange(*self.idle.pop(), request)

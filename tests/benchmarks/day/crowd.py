@@ -6,13 +6,14 @@ import random
 import re
 import ssl
 import time
+from asyncio.sslproto import SSLProtocol
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from urllib.parse import urljoin
 
-from tests.benchmarks.day.browser import NO_ANSWER, Browser, until
+from tests.benchmarks.day.browser import NO_ANSWER, PATIENCE, Browser, until
 
-ARRIVING_SECONDS = 15
+ARRIVING_SECONDS = 30
 SHARES = {"standings": 50, "a boat": 35, "all clocks": 15}
 LANGUAGES = {"nl": 9, "en": 1}
 
@@ -23,6 +24,7 @@ class Seen:
     errors: Counter = field(default_factory=Counter)
     racing: list = field(default_factory=list)  # For each phone on all clocks: when it saw which boats still racing.
     reloads: list = field(default_factory=list)  # When a phone first had which version.
+    lateness: list = field(default_factory=list)  # Of this process itself, when the machine is too busy for it.
     processor_seconds: float = 0
 
 
@@ -33,7 +35,7 @@ class Page:
         polls = re.findall(r'hx-get="([^"]+)" hx-trigger="every (\d+)s"', text)
         self.polls = [(address, int(seconds)) for address, seconds in polls]
         files = re.findall(r'(?:stylesheet" href|<script src)="(/static/[^"]+)"', text)
-        self.files = files + [urljoin(path, font) for font in re.findall(r'url\("?([^")]+\.woff2)', text)]
+        self.files = files + [urljoin(path, font) for font in re.findall(r'url\("?([^")]+\.woff2?)', text)]
         self.version = max(map(int, re.findall(r"/newer-than/(\d+)/", text)), default=None)
         self.racing = frozenset(
             (int(race), int(boat))
@@ -45,9 +47,11 @@ class Page:
 class Phone:
     def __init__(self, crowd, kind, path, language):
         self.crowd, self.kind, self.path = crowd, kind, path
-        self.browser = Browser(crowd.port, crowd.tls, {"Accept-Language": language})
-        # It has been here before, so it has the styles and scripts, but must ask whether they still hold.
-        self.kept, self.fresh_until = dict(crowd.files), {}
+        self.browser = Browser(crowd.port, crowd.tls, {"Accept-Language": language}, patience=6 * PATIENCE)
+        # A browser has one connection for HTTP/2, which this does not speak. Taking turns on one comes closest.
+        self.turn = asyncio.Lock()
+        # It has been here before, so it has the styles and scripts, for as long as the site lets it keep them.
+        self.kept, self.fresh_until = dict(crowd.files), dict(crowd.fresh_until)
         self.polling, self.racing = [], []
 
     async def get(self, kind, path, due, headers=None):
@@ -55,7 +59,8 @@ class Phone:
         etag, page = self.kept.get(path, (None, None))
         seen = self.crowd.seen
         try:
-            answer = await self.browser.ask(path, (headers or {}) | ({"If-None-Match": etag} if etag else {}))
+            async with self.turn:
+                answer = await self.browser.ask(path, (headers or {}) | ({"If-None-Match": etag} if etag else {}))
             problem = None if answer.status in (200, 204) or (answer.status == 304 and etag) else answer.status
             page = self.crowd.page(path, answer) if answer.status == 200 else page
         except NO_ANSWER as error:
@@ -64,6 +69,8 @@ class Phone:
         if problem:
             seen.errors[f"{kind}: {problem}"] += 1
             return None, None
+        if time.time() - due > PATIENCE:
+            seen.errors[f"{kind}: over {PATIENCE} s"] += 1
         if "etag" in answer.headers:
             self.kept[path] = answer.headers["etag"], page
         if age := re.search(r"max-age=(\d+)", answer.headers.get("cache-control", "")):
@@ -94,6 +101,7 @@ class Phone:
         due = time.time()
         while (due := due + seconds) < self.crowd.end:
             await until(due)
+            self.crowd.seen.lateness.append(time.time() - due)
             self.crowd.start(self._ask(path, due))
 
     async def _ask(self, path, due):
@@ -110,12 +118,12 @@ class Phone:
 class Crowd:
     def __init__(self, port, certificate, end):
         self.port, self.end, self.tls = port, end, ssl.create_default_context(cafile=certificate)
-        self.seen, self.pages, self.files, self.tasks = Seen(), {}, {}, set()
+        self.seen, self.pages, self.files, self.fresh_until, self.tasks = Seen(), {}, {}, {}, set()
 
     def page(self, path, answer):
         key = path, answer.headers.get("etag") or answer.body
         if key not in self.pages:
-            self.pages[key] = Page(path, "" if path.endswith((".woff2", ".js")) else answer.text)
+            self.pages[key] = Page(path, "" if path.endswith((".woff", ".woff2", ".js")) else answer.text)
         return self.pages[key]
 
     def start(self, work):
@@ -147,11 +155,13 @@ class Crowd:
     async def _fetch_files(self, phone):
         _answer, page = await phone.get(f"page: {phone.kind}", phone.path, time.time())
         await phone.get_files(page)
+        self.fresh_until = phone.fresh_until
         self.files = {path: kept for path, kept in phone.kept.items() if path.startswith("/static/")}
 
 
 def follow(port, certificate, end, *plan):
     """For a process of its own, so that the committees' times hold none of its work."""
+    SSLProtocol.max_size = 16 * 1024  # Its usual buffers would be half a gigabyte for 2,000 connections.
     gc.disable()  # Its pauses would count as the server's.
     crowd, before = Crowd(port, certificate, end), time.process_time()
     asyncio.run(crowd.follow(*plan))
