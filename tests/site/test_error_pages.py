@@ -42,7 +42,7 @@ def test_a_fault_is_explained_in_the_readers_language_and_gives_nothing_away(db,
     def broken(*args):
         raise fault("a secret")
 
-    monkeypatch.setattr("registry.certificates.views.certificates.page_of", broken)
+    monkeypatch.setattr("registry.certificates.views.certificates.page_by_keys", broken)
     client = Client(raise_request_exception=False)
     english, dutch = client.get("/certificates/"), client.get("/certificates/", headers=DUTCH)
     assert english.status_code == dutch.status_code == status
