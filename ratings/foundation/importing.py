@@ -1,12 +1,14 @@
-"""What every import shares. A preview is the import itself, rolled back, so the two cannot differ."""
+"""What every import shares. A preview is the import itself, rehearsed and not stored, so the two cannot differ."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Container, Generator, Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager, suppress
+from copy import copy
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
+from itertools import islice
 from typing import Any, Generic, TypeVar
 
 from django.contrib.admin.utils import label_for_field
@@ -18,6 +20,8 @@ from django_stubs_ext import StrOrPromise
 
 from ratings.display import name_of, with_decimal_mark
 from ratings.foundation import cells, this_site
+from ratings.foundation.recording import OvertakenError, Recording
+from ratings.foundation.rehearsal import Rehearsal
 from ratings.foundation.tables import Choices, Column, Row, Table, UnsettledError, read_table
 from ratings.foundation.words import Word, by_word, translate_words
 from ratings.rules import RULES
@@ -25,6 +29,8 @@ from ratings.rules import RULES
 _User = TypeVar("_User")  # Whoever imports. Users and roles lie in a later app.
 STEPS_KEPT = 300  # Of each outcome. The rest are only counted.
 _ROWS_NAMED = 20
+_ROWS_AT_A_TIME = 25  # Between two reports of progress.
+_REHEARSALS = 3
 
 
 class Outcome(StrEnum):
@@ -116,6 +122,10 @@ class Report:
     @property
     def is_empty(self) -> bool:
         return len(self.left_out) == len(self.table.rows)
+
+    @property
+    def may_be_stored(self) -> bool:
+        return not (self.is_refused or self.is_empty or self.needs_another_look)
 
     @property
     def listed(self) -> list[Step]:
@@ -216,38 +226,63 @@ class Importer(ABC, Generic[_User]):
         return cause
 
     def run(self, report: Report, *, save: bool) -> Iterator[int]:
-        """Yields how many rows are done. Nothing is stored unless it is run to its end and no row is refused."""
+        """Yields how many rows are checked. Nothing is stored unless it is run to its end and no row is refused.
+
+        It holds no lock and leaves no transaction open when it yields. If someone else has changed what the rows were
+        checked against, they are checked again, and the count starts anew.
+        """
+        at_first = {name: copy(value) for name, value in vars(report).items() if name != "table"}
+        for _attempt in range(_REHEARSALS):
+            with closing(Recording()) as recording:
+                rehearsal = yield from self._rehearse(report, recording if save else None)
+                if not (save and report.may_be_stored):
+                    return
+                with suppress(OvertakenError), _storing(report):
+                    if not rehearsal.is_playable:
+                        raise OvertakenError
+                    recording.play()
+                    for hook, is_robust in rehearsal.on_commit:
+                        transaction.on_commit(hook, robust=is_robust)
+            if report.is_saved:
+                return
+            vars(report).update({name: copy(value) for name, value in at_first.items()})
+        with _storing(report):  # Others keep changing the same rows, so now they have to wait.
+            for _done in self._check(report):
+                pass
+
+    def _rehearse(self, report: Report, recording: Recording | None) -> Generator[int, None, Rehearsal]:
+        counts = self._check(report)
+        with Rehearsal(recording) as rehearsal:
+            while True:
+                with rehearsal.going_on():
+                    done = list(islice(counts, _ROWS_AT_A_TIME))
+                if not done:
+                    return rehearsal
+                yield from done
+
+    def _check(self, report: Report) -> Iterator[int]:
         self._said, self._warnings = {}, report.warnings
-        try:
-            with transaction.atomic():
-                if save:  # Ahead of the actions' own hooks, which can fail when all is stored.
-                    transaction.get_connection().on_commit(report.mark_saved)
-                passed_over = {step.line for step in report.left_out}
-                rows = [row for row in report.table.rows if row.line not in passed_over]
-                for done, step in enumerate(self.steps(rows), len(passed_over) + 1):
-                    report.add(step)
-                    yield done
-                report.is_in_doubt = keep = save and not (
-                    report.is_refused or report.is_empty or report.needs_another_look
-                )
-                transaction.set_rollback(not keep)
-        except IntegrityError:  # A refused commit is an answer.
-            report.is_in_doubt = False
-            raise
-        if keep:  # Inside a caller's transaction the hook has not run.
-            report.mark_saved()
+        passed_over = {step.line for step in report.left_out}
+        rows = [row for row in report.table.rows if row.line not in passed_over]
+        for done, step in enumerate(self.steps(rows), len(passed_over) + 1):
+            report.add(step)
+            yield done
 
     def steps(self, rows: Iterable[Row]) -> Iterator[Step]:
+        """It can be called again for the same rows, and must then begin afresh."""
         for row in rows:
             try:
                 with transaction.atomic():
                     step = self.apply(row, self.values(row))
             except (ValidationError, PermissionDenied) as refusal:
-                step = self.refused(row, refusal)
-                # What it made is rolled back, and SQLite gives those ids to the next row.
-                while self._said and next(reversed(self._said.values()))[1] == row.line:
-                    self._said.popitem()
+                step = self.taken_back(row, refusal)
             yield step
+
+    def taken_back(self, row: Row, refusal: ValidationError | PermissionDenied) -> Step:
+        """What the row made is rolled back, and SQLite gives those ids to the next row."""
+        while self._said and next(reversed(self._said.values()))[1] == row.line:
+            self._said.popitem()
+        return self.refused(row, refusal)
 
     @abstractmethod
     def apply(self, row: Row, values: dict[str, Any]) -> Step:
@@ -311,6 +346,23 @@ class Importer(ABC, Generic[_User]):
                     before, value = name_of(before), name_of(value)
                 changes.append(f"{heading}: {_shown(before)} → {_shown(value)}")
         return changes
+
+
+@contextmanager
+def _storing(report: Report) -> Iterator[None]:
+    """The one transaction of an import. The report keeps track of what is known of its end."""
+    try:
+        with transaction.atomic():
+            # Ahead of the actions' own hooks, which can fail when all is stored.
+            transaction.get_connection().on_commit(report.mark_saved)
+            yield
+            report.is_in_doubt = keep = report.may_be_stored
+            transaction.set_rollback(not keep)
+    except IntegrityError:  # A refused commit is an answer.
+        report.is_in_doubt = False
+        raise
+    if keep:  # Inside a caller's transaction the hook has not run.
+        report.mark_saved()
 
 
 def _shown(value: object) -> str:

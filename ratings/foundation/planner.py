@@ -1,8 +1,8 @@
 """Keeps PostgreSQL's statistics up with work that fills tables faster than autovacuum looks at them.
 
-A preview leaves pages of dead rows. If autovacuum comes by before the import is committed, it notes that those pages
-hold no rows, and the planner then takes the table for empty however it grows: each join reads one table in full for
-every row of the other.
+Work that is rolled back leaves pages of dead rows. If autovacuum comes by before the next import is committed, it notes
+that those pages hold no rows, and the planner then takes the table for empty however it grows: each join reads one
+table in full for every row of the other.
 """
 
 from collections.abc import Iterable, Iterator
@@ -12,10 +12,15 @@ from django.db import connection
 
 _Item = TypeVar("_Item")
 _FEW = 32  # Rows, for which no plan is slow.
-_FILLED = """
-    SELECT pg_class.oid::regclass::text FROM pg_stat_xact_user_tables JOIN pg_class ON pg_class.oid = relid
-    WHERE n_tup_ins >= GREATEST(%s, reltuples / 10) ORDER BY 1
-"""
+# One statement without an answer, so that a rehearsal can leave it until its work is stored.
+_ANALYSE_FILLED = f"""DO $$
+    DECLARE filled text := (
+        SELECT string_agg(pg_class.oid::regclass::text, ', ' ORDER BY pg_class.relname)
+        FROM pg_stat_xact_user_tables JOIN pg_class ON pg_class.oid = relid
+        WHERE relpersistence <> 't' AND n_tup_ins >= GREATEST({_FEW}, reltuples / 10)
+    );
+    BEGIN IF filled IS NOT NULL THEN EXECUTE 'ANALYZE ' || filled; END IF; END
+$$"""  # noqa: S608
 
 
 def analyse_filled_tables() -> None:
@@ -25,9 +30,7 @@ def analyse_filled_tables() -> None:
     """
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
-            cursor.execute(_FILLED, [_FEW])
-            if tables := [name for (name,) in cursor.fetchall()]:
-                cursor.execute(f"ANALYZE {', '.join(tables)}")
+            cursor.execute(_ANALYSE_FILLED)
 
 
 def analysing(steps: Iterable[_Item]) -> Iterator[_Item]:

@@ -1,10 +1,13 @@
 """Importing boats with their owners and sail numbers."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from datetime import date
+from itertools import islice
 from typing import Any
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -16,6 +19,7 @@ from ratings.foundation.tables import Row
 from ratings.rules.core.inputs import fold
 from registry.accounts.models import User
 from registry.stamboek import actions
+from registry.stamboek.actions.intake import Intake, Marks
 from registry.stamboek.actions.register import fill_in_owner
 from registry.stamboek.actions.sail_numbers import add_old_sail_number, free_sail_number, periods_of
 from registry.stamboek.boat_columns import (
@@ -38,6 +42,7 @@ from registry.stamboek.models.unknown_day import UNKNOWN_DAY
 __all__ = ["NAME", "PLAQUETTE", "SAIL_NUMBER", "Number", "RegisterImporter", "boat_fields", "carrier_of", "read_number"]
 
 _OWNER = "owner_"
+_BATCH = 250  # Rows that are looked up in the register together.
 
 
 def carrier_of(number: Number) -> Boat | None:
@@ -63,8 +68,29 @@ class RegisterImporter(Importer[User]):
 
     def steps(self, rows: Iterable[Row]) -> Iterator[Step]:
         take_register()
-        self._owners = {key: owner.pk for owner in Owner.objects.iterator() if (key := _identity(owner))}
-        return analysing(super().steps(rows))
+        owners = Owner.objects.values_list("pk", "name", "email", "address")
+        self._owners = {key: pk for pk, *facts in owners if (key := _identity_from(*facts))}
+        return analysing(self._in_batches(iter(rows)))
+
+    def _in_batches(self, rows: Iterator[Row]) -> Iterator[Step]:
+        while batch := [(row, self._values_or_fault(row)) for row in islice(rows, _BATCH)]:
+            readable = [values for _row, values in batch if isinstance(values, dict)]
+            self._intake = Intake(self.by, [_marks(values) for values in readable])
+            self._waiting: list[tuple[Row, Boat, Owner, dict[str, Any]]] = []
+            self._waiting_owners: dict[tuple[str, str], Owner] = {}
+            for row, values in batch:
+                try:
+                    step = self.apply(row, values) if isinstance(values, dict) else self.refused(row, values)
+                except (ValidationError, PermissionDenied) as refusal:
+                    step = self.taken_back(row, refusal)
+                yield step
+            self._store_waiting()
+
+    def _values_or_fault(self, row: Row) -> dict[str, Any] | ValidationError:
+        try:
+            return self.values(row)
+        except ValidationError as fault:
+            return fault
 
     def values(self, row: Row) -> dict[str, Any]:
         # A boat may well be called Onbekend.
@@ -75,23 +101,64 @@ class RegisterImporter(Importer[User]):
         return values
 
     def apply(self, row: Row, values: dict[str, Any]) -> Step:
-        return self.register(row, values)[1]
+        if entered := self._take_in(row, values):
+            return entered[1]
+        with self.alone():
+            return self._by_the_actions(row, values)[1]
+
+    @contextmanager
+    def alone(self) -> Iterator[None]:
+        """For a row that needs the register as the rows above it leave it. If it is refused, it leaves no trace."""
+        self._store_waiting()
+        with transaction.atomic():
+            yield
 
     def register(self, row: Row, values: dict[str, Any]) -> tuple[Boat, Step]:
-        """Enter the boat of this row, or bring her up to date."""
-        person = {name.removeprefix(_OWNER): values.pop(name) for name in list(values) if name.startswith(_OWNER)}
-        number, day = values.pop("sail_number", None), values.pop("entered_on", None)
+        """Enter the boat of this row, or bring her up to date, within `alone`. She is stored when this returns."""
+        entered = self._take_in(row, values)
+        self._store_waiting()
+        return entered or self._by_the_actions(row, values)
+
+    def _take_in(self, row: Row, values: dict[str, Any]) -> tuple[Boat, Step] | None:
+        """A new boat that meets nothing in the register waits to be stored with others.
+
+        Any other row is left to the actions one by one, which also find the words for a refusal.
+        """
+        if not self._intake.is_new(_marks(values)):
+            return None
+        particulars, person, number, day = _parts(values)
+        try:
+            boat, owner = _new_boat(row, particulars), self._owner_of(person)
+            if any(getattr(owner, name) != value for name, value in person.items()) and not owner.is_unknown:
+                return None
+            given = self._intake.put(boat, owner, number, day or UNKNOWN_DAY)
+        except (ValidationError, PermissionDenied):
+            return None
+        self._waiting.append((row, boat, owner, person))
+        if key := _identity(owner):
+            self._waiting_owners[key] = owner
+        return boat, _created(row, boat, owner, [_renumbered(None, given)] if given else [])
+
+    def _store_waiting(self) -> None:
+        """What later rows are held against goes by ids, so it is noted only now."""
+        self._intake.store()
+        for row, boat, owner, person in self._waiting:
+            self.once(boat.pk, row)
+            self._update_owner(owner, person, row)
+            self._remember(owner)
+        self._waiting, self._waiting_owners = [], {}
+
+    def _by_the_actions(self, row: Row, values: dict[str, Any]) -> tuple[Boat, Step]:
+        self._intake.note(_marks(values))
+        values, person, number, day = _parts(values)
         boat = _find(values, number)
         if boat is None:
-            if "plaquette" in values and row.cells.get("ship_type"):
-                values.setdefault("ship_type", UNKNOWN_TYPE)
-            required(values, "name", "ship_type")
-            owner, day = self._owner_of(person), day or UNKNOWN_DAY
-            boat = actions.enter_boat(Boat(**values), owner=owner, by=self.by, on=day)
+            boat, owner, day = _new_boat(row, values), self._owner_of(person), day or UNKNOWN_DAY
+            actions.enter_boat(boat, owner=owner, by=self.by, on=day)
             self.once(boat.pk, row)
             changes = self._update_owner(owner, person, row) + self._give_number(boat, number, day)
             self._remember(owner)
-            return boat, Step(row.line, Outcome.CREATED, boat.name, [f"{boat.type_name}, {_named(owner)}", *changes])
+            return boat, _created(row, boat, owner, changes)
         self.once(boat.pk, row)
         changes = self.change(boat, values | ({"date_of_entry": day} if day else {}), person, number, row)
         return boat, Step(row.line, Outcome.CHANGED if changes else Outcome.UNCHANGED, boat.name, changes)
@@ -126,7 +193,8 @@ class RegisterImporter(Importer[User]):
             return Owner.unknown()
         owner = Owner(**person)
         _check(owner)
-        key = _identity(owner)
+        if (key := _identity(owner)) in self._waiting_owners:
+            return self._waiting_owners[key]
         # The row that brought them may have been refused, and SQLite then gives their id to someone else.
         known = Owner.objects.filter(pk=self._owners[key]).first() if key and key in self._owners else None
         return known if known and _identity(known) == key else owner
@@ -177,11 +245,34 @@ class RegisterImporter(Importer[User]):
             given = actions.give_sail_number(boat, insignia=insignia, port=port, number=digits, by=self.by, on=day)
         except ValidationError as refusal:
             raise ValidationError({"sail_number": refusal.messages}) from refusal
-        return [f"{SAIL_NUMBER.heading}: {held or '–'} → {given}", *changes]
+        return [_renumbered(held, given), *changes]
 
 
-def _named(owner: Owner) -> str:
-    return gettext("owner unknown") if owner.is_unknown else owner.name
+def _marks(values: dict[str, Any]) -> Marks:
+    return Marks(values.get("plaquette"), values.get("name", ""), values.get("sail_number"))
+
+
+def _parts(values: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any], Number | None, date | None]:
+    """Her own particulars, those of her owner, her sail number, and her day of entry."""
+    own = {name: value for name, value in values.items() if not name.startswith(_OWNER)}
+    person = {name.removeprefix(_OWNER): value for name, value in values.items() if name not in own}
+    return own, person, own.pop("sail_number", None), own.pop("entered_on", None)
+
+
+def _new_boat(row: Row, particulars: dict[str, Any]) -> Boat:
+    if "plaquette" in particulars and row.cells.get("ship_type"):
+        particulars.setdefault("ship_type", UNKNOWN_TYPE)
+    required(particulars, "name", "ship_type")
+    return Boat(**particulars)
+
+
+def _created(row: Row, boat: Boat, owner: Owner, changes: list[str]) -> Step:
+    named = gettext("owner unknown") if owner.is_unknown else owner.name
+    return Step(row.line, Outcome.CREATED, boat.name, [f"{boat.type_name}, {named}", *changes])
+
+
+def _renumbered(held: SailNumber | None, given: SailNumber) -> str:
+    return f"{SAIL_NUMBER.heading}: {held or '–'} → {given}"
 
 
 def _check(owner: Owner) -> None:
@@ -192,9 +283,13 @@ def _check(owner: Owner) -> None:
 
 
 def _identity(owner: Owner) -> tuple[str, str] | None:
+    return _identity_from(owner.name, owner.email, owner.address)
+
+
+def _identity_from(name: str, email: str, address: str) -> tuple[str, str] | None:
     """A name alone does not make two owners one person, and nor does a name with a town."""
-    contact = owner.email.lower() or (fold(owner.address) if any(map(str.isdigit, owner.address)) else "")
-    return (fold(owner.name), contact) if contact else None
+    contact = email.lower() or (fold(address) if any(map(str.isdigit, address)) else "")
+    return (fold(name), contact) if contact else None
 
 
 def _find(values: dict[str, Any], number: Number | None) -> Boat | None:

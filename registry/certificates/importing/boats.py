@@ -38,8 +38,12 @@ class BoatImporter(RegisterImporter):
 
     def apply(self, row: Row, values: dict[str, Any]) -> Step:
         listed = Listed.taken_from(values)
-        boat, step = self.register(row, values)
-        if not (said := take_paper(boat, listed, self.by)):
+        if not listed.is_a_paper:
+            return super().apply(row, values)
+        with self.alone():
+            boat, step = self.register(row, values)
+            said = take_paper(boat, listed, self.by)
+        if not said:
             return step
         outcome = Outcome.CHANGED if step.outcome is Outcome.UNCHANGED else step.outcome
         is_in_part = why_it_cannot_count(boat, listed) is not None

@@ -115,6 +115,11 @@ class Listed:
     def has_rating(self) -> bool:
         return bool(self.ratings) or self.rating is not None
 
+    @property
+    def is_a_paper(self) -> bool:
+        """A rule or a class alone does not say that she has one."""
+        return bool(self.has_rating or self.certificate_number or self.issued_on or self.expires_on)
+
     def rules(self, boat: Boat) -> list[str]:
         """Those that it can be under, the likeliest first."""
         if self.rule:

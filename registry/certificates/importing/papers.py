@@ -22,7 +22,7 @@ from registry.stamboek.models import Boat, BoatEvent
 
 def take_paper(boat: Boat, listed: Listed, by: User) -> list[str]:
     """Says what it did, which is nothing if she has that certificate already, whatever became of it."""
-    if not (listed.has_rating or listed.certificate_number or listed.issued_on or listed.expires_on):
+    if not listed.is_a_paper:
         return []
     rules = listed.rules(boat)
     held = list(Certificate.objects.filter(boat=boat, rule__in=rules).select_related("withdrawal").defer("working"))

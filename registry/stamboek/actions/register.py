@@ -3,7 +3,7 @@
 from datetime import date
 
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import transaction
+from django.db import models, transaction
 from django.utils.formats import date_format
 from django.utils.translation import gettext
 
@@ -16,7 +16,7 @@ from registry.accounts.models import Role, User
 from registry.stamboek.access import is_owner
 from registry.stamboek.actions.days import effective_day
 from registry.stamboek.actions.references import pass_on
-from registry.stamboek.log import differences_between, log, record_event
+from registry.stamboek.log import differences_between, log, log_entry, new_event, record_event
 from registry.stamboek.models import Boat, BoatEvent, BoatPhoto, FormerName, Owner, Ownership
 from registry.stamboek.models.unknown_day import UNKNOWN_DAY, known
 
@@ -32,16 +32,30 @@ def stored_owner(owner: Owner) -> Owner:
 @transaction.atomic
 def enter_boat(boat: Boat, *, owner: Owner, by: User, on: date | None = None) -> Boat:
     """Enter a new boat, with an owner who may be new too, or `Owner.unknown()`. `on` may be `UNKNOWN_DAY`."""
+    day = day_of_entry(boat, by, on)
+    save_checked(boat)
+    for row in records_of_entry(boat, stored_owner(owner), day, by):
+        row.save()
+    return boat
+
+
+def day_of_entry(boat: Boat, by: User, on: date | None) -> date:
+    """Dates her entry, if this user may enter her on that day."""
     require_role(by, Role.REGISTRAR)
     if boat.pk:
         raise ValidationError(gettext("This boat is already in the stamboek."))
     day = effective_day(on)
     boat.date_of_entry = known(day)
-    save_checked(boat)
-    Ownership.objects.create(boat=boat, owner=stored_owner(owner), since=day)
-    record_event(boat, Kind.ENTERED, day, by)
-    log(by, boat, _("Entered in the stamboek"))
-    return boat
+    return day
+
+
+def records_of_entry(boat: Boat, owner: Owner, day: date, by: User) -> list[models.Model]:
+    """Not yet stored."""
+    return [
+        Ownership(boat=boat, owner=owner, since=day),
+        new_event(boat, Kind.ENTERED, day, by),
+        log_entry(by, boat, _("Entered in the stamboek")),
+    ]
 
 
 @transaction.atomic

@@ -1,7 +1,7 @@
 from datetime import date
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
+from django.db import models, transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -14,13 +14,18 @@ from ratings.rules.tvf.classes import CLASSES
 from registry.accounts.access import require_authority
 from registry.accounts.models import Role, User
 from registry.stamboek.actions.days import effective_day
-from registry.stamboek.log import log, record_event
+from registry.stamboek.log import check_alone, log, log_entry, new_event
 from registry.stamboek.models import Boat, BoatEvent, NumberSeries, SailNumber
 from registry.stamboek.models.unknown_day import UNKNOWN_DAY
 
 
 def _series(insignia: str, port: str) -> QuerySet[SailNumber]:
     return SailNumber.objects.filter(port=port) if port else SailNumber.objects.filter(insignia=insignia, port="")
+
+
+def series_of(insignia: str, port: str) -> str:
+    """The name of the series within which a number is counted."""
+    return f"port {port}" if port else insignia
 
 
 def next_free_number(insignia: str) -> int:
@@ -50,19 +55,12 @@ def give_sail_number(
     """
     require_authority(by, boat.rules_on_paper, Role.FEDERATION)
     share_register()
-    boat, insignia, port = locked(boat), insignia.strip().upper(), port.strip().upper()
-    _check_letters(boat, insignia, port, number)
+    boat = locked(boat)
     ending = boat.sail_number
-    if ending and (ending.insignia, ending.port) == (insignia, port) and number in (None, ending.number):
-        raise ValidationError(gettext("She already carries %(number)s.") % {"number": ending})
-    day = effective_day(on, not_before=ending.since if ending else boat.entered_on)
-    if not boat.is_entered_on(day):
-        message = gettext("She is not in the stamboek now, so she gets no sail number (A.8.1).")
-        raise ValidationError(cited(message, boat.is_dutch))
-    given = SailNumber(boat=boat, insignia=insignia, port=port, number=1 if number is None else number, since=day)
-    given.clean_fields()
+    given = wanted_number(boat, insignia, port, number, on, ending)
+    insignia, port, day = given.insignia, given.port, given.since
 
-    locking(NumberSeries.objects.all()).get_or_create(letters=f"port {port}" if port else insignia)
+    locking(NumberSeries.objects.all()).get_or_create(letters=series_of(insignia, port))
     given.number = next_free_number(insignia) if number is None else number
     others = _series(insignia, port).filter(number=given.number).exclude(boat=boat)
     if holder := others.filter(Q(until=None) | Q(until__gt=day)).first():
@@ -73,9 +71,35 @@ def give_sail_number(
         ending.until = day
         ending.save()
     save_checked(given)
-    record_event(boat, BoatEvent.Kind.SAIL_NUMBER, day, by, before=str(ending or ""), after=str(given))
-    log(by, boat, _("Sail number %(number)s given", number=str(given)))
+    for row in records_of_number(given, ending, by):
+        row.save()
     return given
+
+
+def wanted_number(
+    boat: Boat, insignia: str, port: str, number: int | None, on: date | None, ending: SailNumber | None = None
+) -> SailNumber:
+    """Checked in all but whether it is free. She herself need not be stored yet."""
+    insignia, port = insignia.strip().upper(), port.strip().upper()
+    _check_letters(boat, insignia, port, number)
+    if ending and (ending.insignia, ending.port) == (insignia, port) and number in (None, ending.number):
+        raise ValidationError(gettext("She already carries %(number)s.") % {"number": ending})
+    day = effective_day(on, not_before=ending.since if ending else boat.entered_on)
+    if not (boat.is_entered_on(day) if boat.pk else not boat.has_lapsed):
+        message = gettext("She is not in the stamboek now, so she gets no sail number (A.8.1).")
+        raise ValidationError(cited(message, boat.is_dutch))
+    given = SailNumber(boat=boat, insignia=insignia, port=port, number=1 if number is None else number, since=day)
+    check_alone(given, exclude={"boat"})
+    return given
+
+
+def records_of_number(given: SailNumber, ending: SailNumber | None, by: User) -> list[models.Model]:
+    """Not yet stored."""
+    boat, shown = given.boat, str(given)
+    return [
+        new_event(boat, BoatEvent.Kind.SAIL_NUMBER, given.since, by, before=str(ending or ""), after=shown),
+        log_entry(by, boat, _("Sail number %(number)s given", number=shown)),
+    ]
 
 
 @transaction.atomic
