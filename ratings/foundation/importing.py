@@ -293,7 +293,7 @@ class Importer(ABC, Generic[_User]):
             raise ValidationError(row.fault)
         values, faults = {}, {name: ValidationError(cause) for name, cause in row.errors.items()}
         for each in self.fields:
-            if each.name not in faults and (typed := cells.text(row.cells.get(each.name, ""))):
+            if each.name in row.cells and each.name not in faults and (typed := cells.text(row.cells[each.name])):
                 try:
                     values[each.name] = each.read(typed)
                 except ValidationError as fault:

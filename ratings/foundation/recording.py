@@ -70,7 +70,7 @@ class Recording:
                     found = cursor.fetchall()
                     if sql.startswith("INSERT"):
                         ids.learn(expected, found)
-                    is_same = _are_same([ids.real(row) for row in expected], found, sql)
+                    is_same = _are_same([tuple(ids.real(row)) for row in expected], found, sql)
                 if expected is not None and not is_same:
                     raise OvertakenError
 
@@ -93,19 +93,20 @@ class _Ids:
                 known.extend([0] * (place + 1 - len(known)))
                 known[place] = after
 
-    def real(self, values: Sequence[Any]) -> tuple[Any, ...]:
-        return tuple(
-            [
-                self._by_table[each // _PER_TABLE][each % _PER_TABLE]
-                if isinstance(each, int) and _PROVISIONAL <= each < _BEYOND
-                else each
-                for each in values
-            ]
-        )
+    def real(self, values: Sequence[Any]) -> list[Any]:
+        real = list(values)
+        for place, each in enumerate(values):
+            if isinstance(each, int) and _PROVISIONAL <= each < _BEYOND:
+                real[place] = self._by_table[each // _PER_TABLE][each % _PER_TABLE]
+            elif isinstance(each, list):  # On PostgreSQL, many new rows are sent as a list for each column.
+                real[place] = self.real(each)
+        return real
 
 
 def _are_same(expected: Rows, found: Rows, sql: str) -> bool:
     """A copy may give its rows in another order than its table, where none was asked for."""
     if expected == found:
         return True
-    return sql.startswith("SELECT") and "ORDER BY" not in sql and Counter(map(repr, expected)) == Counter(map(repr, found))
+    return (
+        sql.startswith("SELECT") and "ORDER BY" not in sql and Counter(map(repr, expected)) == Counter(map(repr, found))
+    )

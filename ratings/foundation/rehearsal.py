@@ -144,10 +144,12 @@ class Rehearsal:
             except Error:  # The work may catch it and go on, which a recording cannot repeat.
                 self.is_playable = False
                 raise
-            answer = cursor.fetchall() if cursor.description else cursor.rowcount
-            if isinstance(answer, list):
+            if cursor.description:
+                answer = cursor.fetchall()
                 cursor.cursor = _Answered(cursor.cursor, answer)
                 self._added += len(answer) if sql.startswith("INSERT") else 0
+            elif not sql.startswith("INSERT"):
+                answer = cursor.rowcount
         if self._recording:
             self._recording.add(sql, params, answer)
         return cursor.cursor
@@ -157,7 +159,7 @@ class Rehearsal:
         write = _WRITE.match(sql)
         if write and write[1] not in self._created:
             self._make(write[1], is_filling=False)
-        if not sql.startswith("INSERT INTO") or "ON CONFLICT" in sql or "SELECT" in sql:
+        if not sql.startswith("INSERT INTO") or "ON CONFLICT" in sql or 'FROM "' in sql:
             for table in (_words(sql)[1] & self._created) - self._filled:
                 self._make(table, is_filling=True)
 

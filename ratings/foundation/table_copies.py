@@ -23,7 +23,9 @@ class TableCopies(ABC):
     def _run(self, sql: str, *params: Any) -> list[Any]:
         """Past Django's cursor, where the rehearsal would take it for a statement of the work."""
         with self.connection.wrap_database_errors:
-            cursor = self.connection.connection.execute(sql, params) if params else self.connection.connection.execute(sql)
+            cursor = (
+                self.connection.connection.execute(sql, params) if params else self.connection.connection.execute(sql)
+            )
             return list(cursor) if cursor.description else []
 
     @abstractmethod

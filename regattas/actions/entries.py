@@ -16,6 +16,7 @@ from regattas.actions.events import take
 from regattas.actions.finishes import look_up_rating
 from regattas.actions.other_ratings import find_other_ratings, rate_everywhere
 from regattas.entering.eligibility import check_fits, check_mix
+from regattas.entering.entry_index import EntryIndex
 from regattas.entering.rating_used import (
     TYPED_ADMISSIONS,
     certificate_entered_on,
@@ -43,14 +44,17 @@ def add_entry(fleet: Fleet, boat: Boat, *, by: User, rating_symbol: str | None =
 
 
 @transaction.atomic
-def admit(entry: Entry, *, by: User) -> Entry:
-    """Store a new entry on any ground: a boat of the register, or a guest with her name and number."""
+def admit(entry: Entry, *, by: User, among: EntryIndex | None = None) -> Entry:
+    """Store a new entry on any ground: a boat of the register, or a guest with her name and number.
+
+    `among` is for a caller who enters many, and keeps it up to date while it holds the regatta.
+    """
     entry.regatta = entry.fleet.regatta = take(entry.fleet.regatta, by)
-    return _store_new(entry)
+    return _store_new(entry, among)
 
 
-def _store_new(entry: Entry) -> Entry:
-    save_checked(prepared(entry))
+def _store_new(entry: Entry, among: EntryIndex | None = None) -> Entry:
+    save_checked(prepared(entry, among))
     find_other_ratings(entry.regatta, entry.regatta.race_day, only=entry)
     return entry
 
@@ -64,7 +68,7 @@ def enter_own_boat(fleet: Fleet, boat: Boat, *, by: User, rating_symbol: str = "
     return _store_new(Entry(regatta=fleet.regatta, fleet=fleet, boat=boat, rating_symbol=rating_symbol, helm=helm))
 
 
-def prepared(entry: Entry) -> Entry:
+def prepared(entry: Entry, among: EntryIndex | None = None) -> Entry:
     """The new entry with the register's facts filled in, if it would be accepted. Stores nothing."""
     boat, fleet = entry.boat, entry.fleet
     if entry.pk or (boat and entry.regatta.entries.filter(boat=boat).exists()):
@@ -78,7 +82,7 @@ def prepared(entry: Entry) -> Entry:
         except ValidationError as refusal:
             raise ValidationError({"boat": refusal.messages}) from refusal
     entry.rating_symbol = entry.rating_symbol or usual_choice(fleet, None)
-    _check(entry)
+    _check(entry, among)
     return entry
 
 
@@ -116,8 +120,16 @@ def _fill_in(entry: Entry, boat: Boat) -> None:
         entry.length = round_half_up(certificate.length, 2) if certificate.length else entry.length
 
 
-def _check(entry: Entry) -> None:
-    fleet, others = entry.fleet, list(entry.regatta.entries.exclude(pk=entry.pk).select_related("boat", "fleet"))
+def _others(entry: Entry, among: EntryIndex | None) -> list[Entry]:
+    """The entries that she is held against."""
+    if among is None:
+        return list(entry.regatta.entries.exclude(pk=entry.pk).select_related("boat", "fleet"))
+    rivals = among.rivals(entry)
+    return list(entry.regatta.entries.filter(pk__in=rivals).select_related("boat", "fleet")) if rivals else []
+
+
+def _check(entry: Entry, among: EntryIndex | None = None) -> None:
+    fleet, others = entry.fleet, _others(entry, among)
     if fleet.rule == SCRATCH:
         entry.rating = None
     if (entry.admission == Admission.TYPED) == (fleet.rule in RULES):
@@ -147,7 +159,13 @@ def change_entry(entry: Entry, *, rating_symbol: str, helm: str, by: User) -> En
 
 @transaction.atomic
 def readmit(
-    entry: Entry, *, by: User, from_race: int | None = None, is_correction: bool = False, aboard_from: int | None = None
+    entry: Entry,
+    *,
+    by: User,
+    from_race: int | None = None,
+    is_correction: bool = False,
+    aboard_from: int | None = None,
+    among: EntryIndex | None = None,
 ) -> Entry:
     """Store the changes made to this instance.
 
@@ -173,9 +191,9 @@ def readmit(
         "sail_number",
     )
     if any(getattr(stored, name) != getattr(entry, name) for name in grounds):
-        _check(entry)
+        _check(entry, among)
     elif entry.boat_name != stored.boat_name:
-        check_told_apart(entry, entry.regatta.entries.exclude(pk=entry.pk))
+        check_told_apart(entry, _others(entry, among))
     save_checked(entry)
     if not is_correction:
         _keep_who_sailed(stored, entry, aboard_from or from_race)

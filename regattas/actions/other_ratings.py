@@ -5,6 +5,7 @@ says so; her finish is never refused for it.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from copy import copy
 from datetime import date
 from decimal import Decimal
@@ -18,26 +19,33 @@ from regattas.scoring.handicaps import SCRATCH
 
 
 def _scorings_of_other_boats(regatta: Regatta) -> list[Fleet]:
-    has_own_numbers = (
-        Q(has_own_scale=True) | Q(scored_entries__is_picked=True) | Q(scored_entries__rating__isnull=False)
-    )
-    return list(regatta.fleets.filter(has_own_numbers).exclude(rule=SCRATCH).distinct())
+    own_numbers = ScoredEntry.objects.filter(Q(is_picked=True) | Q(rating__isnull=False), fleet=OuterRef("pk"))
+    return list(regatta.fleets.filter(Q(has_own_scale=True) | Exists(own_numbers)).exclude(rule=SCRATCH))
+
+
+def _members(fleet: Fleet, only: Entry | None, scored: dict[int, ScoredEntry]) -> list[Entry]:
+    """For one boat, the others are not read."""
+    if only is None:
+        return fleet.members()
+    sources = [source.pk for source in fleet.sources.all()]
+    return [entry for entry in Entry.objects.filter(pk=only.pk) if fleet.picks(entry, sources, scored.get(entry.pk))]
 
 
 class _OtherRatings:
     def __init__(self, fleet: Fleet, only: Entry | None = None) -> None:
         self.fleet, homes = fleet, fleet.regatta.fleets.in_bulk()
-        self.scored = {row.entry_id: row for row in fleet.scored_entries.all()}
+        hers = Q(entry=only) if only else Q()
+        self.scored = {row.entry_id: row for row in fleet.scored_entries.filter(hers)}
         # A series within the season need not have the numbers typed again that the season has on the same scale.
-        on_scale = ScoredEntry.objects.filter(fleet__regatta=fleet.regatta_id, fleet__rule=fleet.rule)
+        on_scale = ScoredEntry.objects.filter(hers, fleet__regatta=fleet.regatta_id, fleet__rule=fleet.rule)
         self.typed = dict(on_scale.exclude(rating=None).order_by("-fleet").values_list("entry", "rating"))
         self.entries = {}
-        for entry in fleet.members():
+        for entry in _members(fleet, only, self.scored):
             entry.fleet, entry.regatta = homes[entry.fleet_id], fleet.regatta
             own = self.scored[entry.pk].rating if entry.pk in self.scored else None
             if own is not None:
                 self.typed[entry.pk] = own
-            if only in (None, entry) and (own is not None or not fleet.shares_ratings_with(entry.fleet)):
+            if own is not None or not fleet.shares_ratings_with(entry.fleet):
                 self.entries[entry.pk] = entry
 
     def on(self, entry: Entry, day: date, band: str = "") -> Decimal | None:
@@ -57,11 +65,20 @@ class _OtherRatings:
 
 def find_other_ratings(regatta: Regatta, day: date, only: Entry | None = None) -> None:
     """Notes who has a rating there, since a boat that has yet to sail counts as an entry too (A5.2)."""
+    find_other_ratings_on(regatta, [day], only)
+
+
+def find_other_ratings_on(regatta: Regatta, days: Sequence[date], only: Entry | None = None) -> None:
+    """On any of these days."""
     for fleet in _scorings_of_other_boats(regatta):
         ratings, found = _OtherRatings(fleet, only), []
         for entry in ratings.entries.values():
             scored = ratings.scored.get(entry.pk) or ScoredEntry(fleet=fleet, entry=entry)
-            if not scored.is_rated and scored.rating is None and ratings.on(entry, day) is not None:
+            if (
+                not scored.is_rated
+                and scored.rating is None
+                and any(ratings.on(entry, day) is not None for day in days)
+            ):
                 found.append(ScoredEntry(fleet=fleet, entry=entry, is_rated=True))
         ScoredEntry.objects.bulk_create(
             found, update_conflicts=True, unique_fields=["fleet", "entry"], update_fields=["is_rated"]
@@ -93,10 +110,12 @@ def _as_at_the_time(fleet: Fleet, found: list[ScoredFinish]) -> None:
                 break
 
 
-def rate_in_other_scorings(regatta: Regatta, finishes: QuerySet[Finish], *, are_new: bool = True) -> None:
+def rate_in_other_scorings(
+    regatta: Regatta, finishes: QuerySet[Finish], *, are_new: bool = True, only: Entry | None = None
+) -> None:
     """A rating that is kept already stays. Unless the finishes `are_new`, it is the numbers that are."""
     for fleet in _scorings_of_other_boats(regatta):
-        ratings, kept = _OtherRatings(fleet), fleet.scored_finishes.exclude(rating=None).values("finish")
+        ratings, kept = _OtherRatings(fleet, only), fleet.scored_finishes.exclude(rating=None).values("finish")
         lacking = finishes.filter(entry__in=ratings.entries).exclude(at=None, seconds=None).exclude(pk__in=kept)
         found = [
             ScoredFinish(fleet=fleet, finish=finish, rating=rating)
@@ -124,4 +143,4 @@ def rate_everywhere(regatta: Regatta, only: Entry | None = None) -> None:
     """After a change in who is scored where."""
     find_other_ratings(regatta, regatta.race_day, only)
     finishes = only.finishes.all() if only else Finish.objects.filter(entry__regatta=regatta)
-    rate_in_other_scorings(regatta, finishes, are_new=False)
+    rate_in_other_scorings(regatta, finishes, are_new=False, only=only)

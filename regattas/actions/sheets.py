@@ -21,7 +21,7 @@ from regattas.actions.finishes import (
     next_rated_finishes,
     rate_as_at_the_time,
 )
-from regattas.actions.other_ratings import find_other_ratings, rate_in_other_scorings
+from regattas.actions.other_ratings import find_other_ratings_on, rate_in_other_scorings
 from regattas.actions.races import Course, finish_field, record_race, stand_in_for_signal
 from regattas.actions.sightings import settle
 from regattas.models import Entry, Finish, Fleet, Race, Regatta, Start
@@ -165,8 +165,8 @@ class SheetRecorder:
         Race.objects.bulk_create(race for race in races.values() if race.pk is None)
         Start.objects.bulk_create(starts)
         Finish.objects.bulk_create((each for sheet in sheets for each in sheet.finishes.values()), batch_size=500)
-        for day in sorted({start.day for start in starts}):
-            find_other_ratings(self.regatta, day)
+        if starts:
+            find_other_ratings_on(self.regatta, sorted({start.day for start in starts}))
         tapped = set(self.regatta.sightings.filter(is_undone=False).values_list("race_number", flat=True))
         for start in starts:
             if start.race.number in tapped:

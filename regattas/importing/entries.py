@@ -110,14 +110,14 @@ class EntryImporter(Importer[User]):
         numbers, unused = self._numbers(entry, named, values)
         changes += self.assign(entry, numbers.pop(entry.fleet, {}))
         if stored is None:
-            actions.admit(entry, by=self.by)
+            actions.admit(entry, by=self.by, among=self._roster.index)
             changes = remarks
         self._check_other_rows(entry, named, row, values)
         if stored and changes:
-            actions.readmit(entry, by=self.by)
+            actions.readmit(entry, by=self.by, among=self._roster.index)
         scored = [it for fleet in dict.fromkeys([*named, *numbers]) if (it := self._score(entry, fleet, numbers))]
         # Only now, since a refused row is rolled back.
-        self._roster.entries[entry.pk] = entry
+        self._roster.index.put(entry)
         self._roster.scored |= {(each.fleet_id, entry.pk): each for each in scored}
         for name in unused:
             self._unused[name].append(row.line)
@@ -151,12 +151,12 @@ class EntryImporter(Importer[User]):
 
     def _entered(self, values: dict[str, Any], named: Sequence[Fleet]) -> Entry | None:
         """Her entry, if she has one: two boats of one number differ in class, or else in both fleet and name."""
-        number, entries = sail_key(values.get("sail_number", "")), list(self._roster.entries.values())
-        if any(number):
-            found = [entry for entry in entries if sail_key(entry.sail_number) == number]
-            found = found or [it for it in entries if not it.sail_number and not it.boat and _is_alike(it, values)]
-        else:
-            found = [entry for entry in entries if _is_alike(entry, values)]
+        typed, index = values.get("sail_number", ""), self._roster.index
+        found = [entry for entry in index.numbered(typed) if sail_key(entry.sail_number) == sail_key(typed)]
+        if not (found or values.keys().isdisjoint(("name", "helm"))):
+            called = index.named(values.get("name") or values["helm"], or_helm="name" not in values)
+            found = [entry for entry in called if _is_alike(entry, values)]
+            found = [it for it in found if not it.sail_number and not it.boat] if any(sail_key(typed)) else found
         found = [entry for entry in found if self._may_be(entry, values, named)]
         rating_class = fold(values.get("rating_class", ""))
         for is_likelier in (
@@ -191,7 +191,7 @@ class EntryImporter(Importer[User]):
         remarks = [f"{fleet}, {gettext('guest')}" if is_guest else fleet.name]
         if carrier and not boat:
             remarks.append(gettext("She is not taken for %(name)s of the register.") % {"name": carrier.name})
-        for other in with_number(number, list(self._roster.entries.values())):
+        for other in with_number(number, self._roster.index.numbered(number)):
             is_named = other.boat_name and not values.keys().isdisjoint(("name", "helm"))
             is_classed = other.rating_class and "rating_class" in values
             if other.fleet.rule != fleet.rule and other.sail_number == number and not (is_named or is_classed):

@@ -1,14 +1,15 @@
 """A regatta's boats and where they are scored, in memory, to find the one that a row means."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from ratings.rules.core.inputs import fold
-from regattas.formats.sail_numbers import entries_called, with_name
+from regattas.entering.entry_index import EntryIndex
+from regattas.formats.sail_numbers import entries_called, with_name, with_number
 from regattas.models import Entry, Fleet, Regatta, ScoredEntry
 
 _NAMING = ("sail_number", "name", "helm", "fleet", "rating_class")
@@ -18,8 +19,8 @@ class Roster:
     def __init__(self, regatta: Regatta) -> None:
         self.fleets = {fleet.pk: fleet for fleet in Fleet.objects.filter(regatta=regatta).prefetch_related("sources")}
         self._sources = {pk: [source.pk for source in fleet.sources.all()] for pk, fleet in self.fleets.items()}
-        entries = Entry.objects.filter(fleet__in=self.fleets).select_related("boat")
-        self.entries = {entry.pk: entry for entry in entries}
+        self.index = EntryIndex(Entry.objects.filter(fleet__in=self.fleets).select_related("boat"))
+        self.entries = self.index.entries
         self.scored = {(row.fleet_id, row.entry_id): row for row in ScoredEntry.objects.filter(fleet__in=self.fleets)}
         for fleet in self.fleets.values():
             fleet.regatta = regatta
@@ -66,14 +67,16 @@ class Roster:
         column, typed = ("sail_number", number) if number else ("name", name) if name else ("helm", helm)
         if not typed:
             raise ValidationError({"sail_number": _("Give her sail number or her name.")})
-        pool, labels = list(self.entries.values()), [fleet.partition("|")[0], rating_class]
-        for label in labels:
-            pool = self._within(label, pool)
-        found, borrowed = entries_called(typed, pool) if number else with_name(typed, pool), ""
-        if number and not entries_called(number, list(self.entries.values())):
-            # A helm can own two boats with different ratings, so that name alone is not enough.
-            found = with_name(name, pool) or (with_name(helm, pool) if fold(rating_class) in self._groups else [])
-            borrowed = number
+        labels, borrowed = [fleet.partition("|")[0], rating_class], ""
+        if not number:
+            found = with_name(typed, self._within(labels, self.index.named(typed, or_helm=True)))
+        elif not (found := with_number(number, self._within(labels, self.index.numbered(number)))):
+            pool = self._within(labels, self.entries.values())
+            found = entries_called(number, pool)
+            if not entries_called(number, list(self.entries.values())):
+                # A helm can own two boats with different ratings, so that name alone is not enough.
+                found = with_name(name, pool) or (with_name(helm, pool) if fold(rating_class) in self._groups else [])
+                borrowed = number
         if len(found) > 1:
             found = [entry for entry in found if fold(entry.rating_class) in map(fold, filter(None, labels))] or found
             found = with_name(name, found) or with_name(helm, found) or found
@@ -88,9 +91,11 @@ class Roster:
             raise ValidationError({"name": _("%(boat)s is entered under this number.") % {"boat": found[0]}})
         return found[0], borrowed
 
-    def _within(self, label: str, pool: Sequence[Entry]) -> list[Entry]:
+    def _within(self, labels: Iterable[str], entries: Iterable[Entry]) -> list[Entry]:
         """A word that is not known here rules nobody out, and a class does not rule out a boat without one."""
-        if (boats := self._groups.get(fold(label))) is None:
-            return list(pool)
-        is_class = all(fold(fleet.name) != fold(label) for fleet in self.fleets.values())
-        return [entry for entry in pool if entry.pk in boats or (is_class and not entry.rating_class)]
+        pool = list(entries)
+        for label in labels:
+            if (boats := self._groups.get(fold(label))) is not None:
+                is_class = all(fold(fleet.name) != fold(label) for fleet in self.fleets.values())
+                pool = [entry for entry in pool if entry.pk in boats or (is_class and not entry.rating_class)]
+        return pool

@@ -8,7 +8,6 @@ import pytest
 from django.db import OperationalError, connection
 
 from config.exchange.personal import erase_owner
-from ratings.foundation.importing import Report
 from registry.accounts.models import Role
 from registry.certificates.actions import issue_certificate, issuing
 from registry.certificates.importing.boats import BoatImporter
@@ -16,6 +15,7 @@ from registry.certificates.validity import validity_on
 from registry.stamboek import actions as stamboek
 from registry.stamboek.actions import requests
 from registry.stamboek.models import Boat, EntryRequest, Owner, Ownership
+from tests.exchange.tables import run as run_import
 from tests.servers import CHECKOUT
 from tests.world import today
 
@@ -88,18 +88,22 @@ def test_with_plain_locks_those_two_wait_for_each_other(overlap, world, monkeypa
 
 @pytest.fixture
 def importing(world):
-    """An import of these lines, which calls `halfway` after its first row."""
+    """An import of these lines, which calls `halfway` when it has stored its first row."""
     clerk = world.user("clerk", Role.REGISTRAR)
     clerk.appointments.create(role=Role.FEDERATION, organisation=world.office)
 
     def prepare(*lines, halfway=bool):
+        waiting = [halfway]
+
+        def after_a_write(execute, sql, *rest):
+            answer = execute(sql, *rest)
+            if waiting and sql.startswith(("INSERT", "UPDATE")):
+                waiting.pop()()
+            return answer
+
         def run():
-            importer = BoatImporter(clerk)
-            report = Report(importer.read("\n".join(lines).encode()))
-            for done in importer.run(report, save=True):
-                if done == 1:
-                    halfway()
-            return report.is_saved
+            with connection.execute_wrapper(after_a_write):
+                return run_import(BoatImporter(clerk), "\n".join(lines)).is_saved
 
         return run
 

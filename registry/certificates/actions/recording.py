@@ -234,6 +234,8 @@ def _free_number(own_number: str) -> str:
     """For its address. The R keeps it apart from our own series, and a renewed paper gets a suffix."""
     # Long numbers differ at their end.
     stem = f"R-{slugify(re.sub('[/.]', '-', own_number))[-13:].strip('-').upper()}".rstrip("-")
+    if not Certificate.objects.filter(number=stem).exists():  # By the index, where the search below reads every row.
+        return stem
     taken = set(Certificate.objects.filter(number__startswith=stem).values_list("number", flat=True))
     candidates = (stem if turn == 1 else f"{stem}-{turn}" for turn in count(1))
     return next(number for number in candidates if number not in taken)
