@@ -167,6 +167,7 @@ class Importer(ABC, Generic[_User]):
         self.words: list[Word] = []  # Those of the table that was read last.
         self.questions: list[Question] = []  # Likewise.
         self._warnings: list[str] = []
+        self._counts: Counter[str] = Counter()
 
     def columns(self) -> list[Column]:
         return [each.column for each in self.fields]
@@ -241,7 +242,7 @@ class Importer(ABC, Generic[_User]):
                     if not rehearsal.is_playable:
                         raise OvertakenError
                     recording.play()
-                    for hook, is_robust in rehearsal.on_commit:
+                    for _savepoints, hook, is_robust in rehearsal.on_commit:
                         transaction.on_commit(hook, robust=is_robust)
             if report.is_saved:
                 return
@@ -261,7 +262,7 @@ class Importer(ABC, Generic[_User]):
                 yield from done
 
     def _check(self, report: Report) -> Iterator[int]:
-        self._said, self._warnings = {}, report.warnings
+        self._said, self._warnings, self._counts = {}, report.warnings, report.counts
         passed_over = {step.line for step in report.left_out}
         rows = [row for row in report.table.rows if row.line not in passed_over]
         for done, step in enumerate(self.steps(rows), len(passed_over) + 1):
@@ -315,6 +316,10 @@ class Importer(ABC, Generic[_User]):
             for text in texts
         ]
         return Step(row.line, Outcome.REFUSED, subject, details, [name for name in by_column if name in headings])
+
+    def is_only_counted(self, outcome: Outcome) -> bool:
+        """The report lists no more steps of this kind, so their details need not be put into words."""
+        return self._counts[outcome] >= STEPS_KEPT
 
     def warn(self, text: str) -> None:
         if text not in self._warnings:

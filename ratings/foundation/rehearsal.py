@@ -73,7 +73,7 @@ class Rehearsal:
     def __init__(self, recording: Recording | None) -> None:
         self._recording = recording
         self.is_playable = True
-        self.on_commit: list[tuple[Callable[[], object], bool]] = []  # With whether each is robust.
+        self.on_commit: list[Any] = []  # As Django keeps them: savepoints, function, and whether it is robust.
         self._own = connections[DEFAULT_DB_ALIAS]
         # A caller's transaction may hold rows that no other connection sees. Its locks are the caller's affair.
         self._connection = self._own if self._own.in_atomic_block else self._own.copy()
@@ -117,7 +117,7 @@ class Rehearsal:
                 yield
         finally:
             connection.execute_wrappers.remove(self._execute)
-            self.on_commit += [hook[1:] for hook in connection.run_on_commit[waiting:]]
+            self.on_commit += connection.run_on_commit[waiting:]
             del connection.run_on_commit[waiting:]
             connections[DEFAULT_DB_ALIAS] = self._own
 

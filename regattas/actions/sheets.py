@@ -56,8 +56,11 @@ class Sheet:
         if entry.fleet_id != self.start.fleet_id:
             raise ValidationError(_("A boat on this sheet is not entered in this fleet."))
         stored = self.finishes.get(entry.pk)
-        finish = copy(stored) if stored else Finish()
-        finish.start, finish.entry = self.start, entry
+        if stored:
+            finish = copy(stored)
+            finish.start, finish.entry = self.start, entry
+        else:
+            finish = Finish(start=self.start, entry=entry)
         rate_as_at_the_time(finish, line, self.following.get(entry.pk))
         apply_line(finish, line, self.codes)
         finish.clean_fields(exclude=_RELATIONS)

@@ -272,14 +272,16 @@ class FinishImporter(Importer[User]):
             raise ValidationError({next(name for name in _RESULT if name in values): refusal.messages}) from refusal
         if "rating_class" in values and heat.roster.is_of_another_class(entry, values["rating_class"]):
             self._notes[gettext("The class on the sheet is not the one that she is entered in.")].append(row.line)
-        finish = sheet.finishes[entry.pk]
+        finish, outcome = sheet.finishes[entry.pk], Outcome.CHANGED if stored else Outcome.CREATED
+        if self.is_only_counted(outcome):
+            return Step(row.line, outcome, subject)
         changes = [f"{_result(stored) if stored else '–'} → {_result(finish)}"]
         if finish.typed_rating != getattr(stored, "typed_rating", None) and finish.rating is not None:
             changes.append(f"{capfirst(gettext('rating for this race'))}: {finish.rating.normalize():f}")
         for name, column in _OF_THE_DAY.items() if line.aboard else ():
             if getattr(finish, name) != getattr(stored, name, ""):
                 changes.append(f"{column.heading}: {getattr(finish, name) or getattr(entry, name)}")
-        return Step(row.line, Outcome.CHANGED if stored else Outcome.CREATED, subject, changes)
+        return Step(row.line, outcome, subject, changes)
 
     def _line(self, row: Row, values: dict[str, Any], stored: Finish | None) -> Recorded:
         """An empty cell leaves what is stored."""

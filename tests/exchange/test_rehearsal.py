@@ -13,7 +13,9 @@ from ratings.foundation.locks import locking, take_register
 from ratings.foundation.recording import Recording
 from ratings.rules import RULES
 from regattas.actions.files import open_file, write_regatta
+from regattas.entering.entry_index import EntryIndex
 from regattas.importing.club_lists import ClubBoatImporter, RatingImporter
+from regattas.importing.columns import SAILED_AS
 from regattas.importing.entries import EntryImporter
 from regattas.importing.finishes import FinishImporter
 from regattas.models import Entry, Finish, Regatta
@@ -193,6 +195,16 @@ def test_an_entry_is_not_held_against_every_other_one(world):
     assert read.call_count == 0
 
 
+def test_the_finishes_that_are_listed_have_their_details(world, monkeypatch):
+    monkeypatch.setattr("ratings.foundation.importing.STEPS_KEPT", 2)
+    fleet = world.fleet(rule="py")
+    world.guest(fleet, 1, 1000, admission="typed")
+    table = "race;sail number;date;start;finish" + "".join(f"\n{n};1;2024-06-15;10:00:00;11:0{n}:00" for n in (1, 2, 3))
+    report = run(FinishImporter(world.committee, fleet.regatta), table)
+    assert [step.details[-1] for step in report.steps] == ["– → 11:01:00", "– → 11:02:00"]
+    assert Finish.objects.count() == report.counts["created"] == 3
+
+
 def test_finishes_on_more_days_take_no_more_queries(world):
     counts = []
     for days in (2, 2, 5):
@@ -203,3 +215,19 @@ def test_finishes_on_more_days_take_no_more_queries(world):
             run(FinishImporter(world.committee, fleet.regatta), "race;sail number;date;start;finish" + "".join(rows))
         counts.append(len(queries))
     assert counts[1] == counts[2]
+
+
+@pytest.mark.parametrize("rows", ["7;Een;\n8;Twee;7", "7;Een;9\n9;Twee;", "NED 7;Een;\n8;Twee;7 ned"])
+def test_an_entry_is_held_against_the_rows_above_it(world, rows):
+    importer = EntryImporter(world.committee, world.fleet(rule="py").regatta)
+    report = run(importer, f"sail number;name;{SAILED_AS.heading}\n{rows}")
+    assert report.counts == {"created": 1, "refused": 1}
+    assert "already sails under that number" in said(report)
+
+
+@pytest.mark.parametrize(("classes", "rivals"), [("RC RC RC", 0), ("T T T", 0), ("T T RC", 2), ("RC RC RC T", 2)])
+def test_a_mix_with_tjalken_is_seen_whatever_their_numbers(classes, rivals):
+    *entered, new = (
+        Entry(pk=n, fleet_id=1, sail_number=str(n), rating_class=it) for n, it in enumerate(classes.split())
+    )
+    assert len(EntryIndex(entered).rivals(new)) == rivals
