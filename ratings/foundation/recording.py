@@ -20,6 +20,7 @@ _PROVISIONAL = 7_391_846 * 10**12
 _PER_TABLE = 10**9
 _BEYOND = _PROVISIONAL + 1000 * _PER_TABLE
 _IN_MEMORY = 4_000_000  # Bytes. A longer recording goes to a file without a name.
+_REMEMBERED = 100
 
 Rows = Sequence[Sequence[Any]]
 
@@ -37,13 +38,21 @@ class Recording:
         self._file = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
         self._length = 0
         self._undone: set[str] = set()
+        self._asked: set[bytes] = set()  # Since the last change or lock. To ask again would tell nothing new.
 
     def close(self) -> None:
         self._file.close()
 
     def add(self, sql: str, params: Sequence[Any] | None, answer: Rows | int | None) -> None:
         """The answer is its rows, or else how many it changed. None is not compared."""
-        pickle.dump((sql, params, answer), self._file)
+        statement = pickle.dumps((sql, params, answer))
+        if statement in self._asked:
+            return
+        if sql.startswith("SELECT") and answer is not None and " FOR " not in sql and len(self._asked) < _REMEMBERED:
+            self._asked.add(statement)
+        elif not sql.startswith(("SAVEPOINT", "RELEASE")):
+            self._asked.clear()
+        self._file.write(statement)
         self._length += 1
         if sql.startswith("ROLLBACK TO"):
             self._undone.add(savepoint_in(sql))

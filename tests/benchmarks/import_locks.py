@@ -66,6 +66,8 @@ def register():
     sizes = ";".join(map(str, CLEAN.values()))
     measurements = (f"{n};2024-05-10;{sizes}" for n in ROWS)
     imported("Measurements", "measurements", f"plaquette;meetdatum;{';'.join(CLEAN)}", measurements, "--rule=tvf")
+    both = (f"{n};Boot {n};Boeier;RB {n};Eigenaar {n};MB {n};2024-05-20;0,9123" for n in (30_000 + n for n in ROWS))
+    imported("New boats, certified", "boats", "plaquette;naam;type;zeilnr;eigenaar;meetbriefnr;afgegeven;TVF", both)
 
 
 def entered(name, boats, clerk, club):

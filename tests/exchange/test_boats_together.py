@@ -100,3 +100,11 @@ def test_more_new_boats_take_no_more_queries(world):
             assert run(BoatImporter(user), "plaquette;name;type;sail number;owner;email" + "".join(rows)).is_saved
         counts.append(len(queries))
     assert counts[1] == counts[2]
+
+
+@pytest.mark.parametrize(("first", "second"), [("Mb-7a", "mB-7A"), ("Meetbrief 7", "MEETBRIEF 7")])
+def test_two_rows_cannot_share_a_certificate_by_writing_its_number_in_another_case(world, first, second):
+    rows = (f"\n{n};Schip {n};boeier;RC {n};{number};0,9123" for n, number in enumerate((first, second), 1))
+    report = run(BoatImporter(clerk(world)), "plaquette;name;type;sail number;meetbriefnr;TVF" + "".join(rows))
+    assert [step.line for step in report.refusals] == [3]
+    assert "has been recorded for Schip 1" in report.refusals[0].details[0]

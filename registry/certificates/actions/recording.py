@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from itertools import count
+from itertools import count, product
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q
 from django.utils import translation
 from django.utils.formats import date_format
 from django.utils.text import slugify
@@ -36,6 +37,7 @@ from registry.stamboek.actions.days import EARLIEST_DAY
 from registry.stamboek.log import differences_in, log
 from registry.stamboek.models import Boat, BoatEvent
 
+_FEW_LETTERS = 6
 _MOST_DECIMALS = 4  # What a finish keeps of a rating.
 # Under these rules a halfwinder or spinnaker can only add to her rated speed.
 _WITH_AND_WITHOUT = {"tvf": ("TVF", "TVF_ZH"), "texel": ("TR_SPI", "TR")}
@@ -169,10 +171,18 @@ def _check_number(certificate: Certificate) -> None:
     if not (0 < len(number) <= 40 and number.isprintable()):
         raise ValidationError({"number": gettext("Give its number, in at most 40 characters.")})
     # Some issuers keep a boat's number when they renew her paper. One recorded for the wrong boat is withdrawn.
-    same = recorded_as(number).filter(rule=certificate.rule).exclude(boat=certificate.boat)
+    same = recorded_as(number).filter(_in_any_case(number), rule=certificate.rule).exclude(boat=certificate.boat)
     if taken := next((item for item in same if not hasattr(item, "withdrawal")), None):
         message = gettext("Certificate %(number)s has been recorded for %(boat)s.")
         raise ValidationError({"number": message % {"number": number, "boat": taken.boat_name}})
+
+
+def _in_any_case(number: str) -> Q:
+    """Each way to write it, if those are few. The index finds them; a search that ignores case reads all rows."""
+    if not number.isascii() or sum(map(str.isalpha, number)) > _FEW_LETTERS:
+        return Q()
+    spellings = product(*(sorted({each.upper(), each.lower()}) for each in number))
+    return Q(own_number__in=list(map("".join, spellings)))
 
 
 def _check_days(paper: Paper, previous: Certificate | None) -> None:
