@@ -8,6 +8,7 @@ import pickle
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from tempfile import SpooledTemporaryFile
 from typing import Any
 
@@ -20,7 +21,7 @@ _PROVISIONAL = 7_391_846 * 10**12
 _PER_TABLE = 10**9
 _BEYOND = _PROVISIONAL + 1000 * _PER_TABLE
 _IN_MEMORY = 4_000_000  # Bytes. A longer recording goes to a file without a name.
-_REMEMBERED = 100
+_REMEMBERED = 200
 
 Rows = Sequence[Sequence[Any]]
 
@@ -38,34 +39,43 @@ class Recording:
         self._file = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
         self._length = 0
         self._undone: set[str] = set()
-        self._asked: set[bytes] = set()  # Since the last change or lock. To ask again would tell nothing new.
+        self._texts: dict[str, int] = {}  # Statements are long and few, so the file has only their numbers.
+        self._asked: dict[bytes, frozenset[str]] = {}  # With their tables. To ask again would tell nothing new.
 
     def close(self) -> None:
         self._file.close()
 
-    def add(self, sql: str, params: Sequence[Any] | None, answer: Rows | int | None) -> None:
+    def add(self, sql: str, params: Sequence[Any] | None, answer: Rows | int | None, tables: frozenset[str]) -> None:
         """The answer is its rows, or else how many it changed. None is not compared."""
-        statement = pickle.dumps((sql, params, answer))
+        statement = pickle.dumps((self._texts.setdefault(sql, len(self._texts)) if tables else sql, params, answer))
         if statement in self._asked:
             return
-        if sql.startswith("SELECT") and answer is not None and " FOR " not in sql and len(self._asked) < _REMEMBERED:
-            self._asked.add(statement)
-        elif not sql.startswith(("SAVEPOINT", "RELEASE")):
-            self._asked.clear()
         self._file.write(statement)
         self._length += 1
         if sql.startswith("ROLLBACK TO"):
             self._undone.add(savepoint_in(sql))
+        if sql.startswith(("SAVEPOINT", "RELEASE")):
+            return
+        if not tables or " FOR " in sql or len(self._asked) > _REMEMBERED:  # After a lock, anything may have changed.
+            self._asked.clear()
+        elif sql.startswith(("INSERT", "UPDATE", "DELETE")):
+            self._asked = {asked: read for asked, read in self._asked.items() if read.isdisjoint(tables)}
+        else:
+            self._asked[statement] = tables
 
     def _statements(self) -> Iterator[tuple[str, Sequence[Any] | None, Rows | int | None]]:
+        texts = list(self._texts)
         self._file.seek(0)
         for _statement in range(self._length):
-            yield pickle.load(self._file)  # noqa: S301 (It reads only what this object wrote.)
+            sql, params, answer = pickle.load(self._file)  # noqa: S301 (It reads only what this object wrote.)
+            yield texts[sql] if isinstance(sql, int) else sql, params, answer
 
     def play(self) -> None:
         """Within a transaction, which must be rolled back if this raises OvertakenError."""
         ids = _Ids()
         with connection.cursor() as cursor:
+            if connection.vendor == "sqlite":  # Django would rewrite the placeholders of one text thousands of times.
+                cursor.cursor.convert_query = lru_cache(cursor.cursor.convert_query)
             for sql, params, expected in self._statements():
                 if sql.startswith(("SAVEPOINT", "RELEASE")) and savepoint_in(sql) not in self._undone:
                     continue

@@ -151,7 +151,7 @@ class Rehearsal:
             elif not sql.startswith("INSERT"):
                 answer = cursor.rowcount
         if self._recording:
-            self._recording.add(sql, params, answer)
+            self._recording.add(sql, params, answer, frozenset() if sql.startswith(_SAVEPOINTS) else _words(sql)[1])
         return cursor.cursor
 
     def _copy_for(self, sql: str) -> None:

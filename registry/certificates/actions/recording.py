@@ -9,7 +9,6 @@ from itertools import count, product
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Q
 from django.utils import translation
 from django.utils.formats import date_format
 from django.utils.text import slugify
@@ -170,19 +169,21 @@ def _check_number(certificate: Certificate) -> None:
     number = certificate.own_number
     if not (0 < len(number) <= 40 and number.isprintable()):
         raise ValidationError({"number": gettext("Give its number, in at most 40 characters.")})
+    if not _may_be_recorded(number):
+        return
     # Some issuers keep a boat's number when they renew her paper. One recorded for the wrong boat is withdrawn.
-    same = recorded_as(number).filter(_in_any_case(number), rule=certificate.rule).exclude(boat=certificate.boat)
+    same = recorded_as(number).filter(rule=certificate.rule).exclude(boat=certificate.boat)
     if taken := next((item for item in same if not hasattr(item, "withdrawal")), None):
         message = gettext("Certificate %(number)s has been recorded for %(boat)s.")
         raise ValidationError({"number": message % {"number": number, "boat": taken.boat_name}})
 
 
-def _in_any_case(number: str) -> Q:
-    """Each way to write it, if those are few. The index finds them; a search that ignores case reads all rows."""
+def _may_be_recorded(number: str) -> bool:
+    """A search that ignores case reads every row. If there are few ways to write the number, the index rules it out."""
     if not number.isascii() or sum(map(str.isalpha, number)) > _FEW_LETTERS:
-        return Q()
+        return True
     spellings = product(*(sorted({each.upper(), each.lower()}) for each in number))
-    return Q(own_number__in=list(map("".join, spellings)))
+    return Certificate.objects.filter(own_number__in=list(map("".join, spellings))).exists()
 
 
 def _check_days(paper: Paper, previous: Certificate | None) -> None:
