@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from itertools import count
+from itertools import count, product
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -36,6 +36,7 @@ from registry.stamboek.actions.days import EARLIEST_DAY
 from registry.stamboek.log import differences_in, log
 from registry.stamboek.models import Boat, BoatEvent
 
+_FEW_LETTERS = 6
 _MOST_DECIMALS = 4  # What a finish keeps of a rating.
 # Under these rules a halfwinder or spinnaker can only add to her rated speed.
 _WITH_AND_WITHOUT = {"tvf": ("TVF", "TVF_ZH"), "texel": ("TR_SPI", "TR")}
@@ -168,11 +169,21 @@ def _check_number(certificate: Certificate) -> None:
     number = certificate.own_number
     if not (0 < len(number) <= 40 and number.isprintable()):
         raise ValidationError({"number": gettext("Give its number, in at most 40 characters.")})
+    if not _may_be_recorded(number):
+        return
     # Some issuers keep a boat's number when they renew her paper. One recorded for the wrong boat is withdrawn.
     same = recorded_as(number).filter(rule=certificate.rule).exclude(boat=certificate.boat)
     if taken := next((item for item in same if not hasattr(item, "withdrawal")), None):
         message = gettext("Certificate %(number)s has been recorded for %(boat)s.")
         raise ValidationError({"number": message % {"number": number, "boat": taken.boat_name}})
+
+
+def _may_be_recorded(number: str) -> bool:
+    """A search that ignores case reads every row. If there are few ways to write the number, the index rules it out."""
+    if not number.isascii() or sum(map(str.isalpha, number)) > _FEW_LETTERS:
+        return True
+    spellings = product(*(sorted({each.upper(), each.lower()}) for each in number))
+    return Certificate.objects.filter(own_number__in=list(map("".join, spellings))).exists()
 
 
 def _check_days(paper: Paper, previous: Certificate | None) -> None:
@@ -234,6 +245,8 @@ def _free_number(own_number: str) -> str:
     """For its address. The R keeps it apart from our own series, and a renewed paper gets a suffix."""
     # Long numbers differ at their end.
     stem = f"R-{slugify(re.sub('[/.]', '-', own_number))[-13:].strip('-').upper()}".rstrip("-")
+    if not Certificate.objects.filter(number=stem).exists():  # By the index, where the search below reads every row.
+        return stem
     taken = set(Certificate.objects.filter(number__startswith=stem).values_list("number", flat=True))
     candidates = (stem if turn == 1 else f"{stem}-{turn}" for turn in count(1))
     return next(number for number in candidates if number not in taken)
