@@ -6,13 +6,15 @@ from django.core.wsgi import get_wsgi_application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 _site = get_wsgi_application()
 
+from config import workers  # noqa: E402
 from config.exchange import runner  # noqa: E402  These need the models.
 from registry.accounts import courier  # noqa: E402
 
 
 def keep_running() -> None:
     courier.keep_running()
-    runner.keep_running()
+    if not workers.serves_the_committees():
+        runner.keep_running()
 
 
 keep_running()

@@ -1,6 +1,8 @@
 """What anyone can read of a regatta."""
 
 from collections.abc import Callable
+from datetime import datetime
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from django.db.models import Max, QuerySet
@@ -87,6 +89,12 @@ def _overview(publication: Publication | None) -> Document:
 
 def _whole(publication: Publication | None) -> Document:
     return readable(publication.results) if publication else {"fleets": []}
+
+
+@lru_cache(maxsize=2)
+def _shared_whole(publication_id: int, published_at: datetime) -> Document:
+    """Change nothing in it. After a new version every boat's page is asked for, and reading it was half of each."""
+    return _whole(Publication.objects.only("results").get(pk=publication_id))
 
 
 def _one(items: list[Document], key: str, value: int) -> Document:
@@ -202,10 +210,10 @@ def race_results(
 def boat_results(request: HttpRequest, regatta_id: int, entry_id: int, version: int | None = None) -> HttpResponse:
     """With the running clock she has a page before she is in any results."""
     context = _published(request, regatta_id, version)
-    regatta = context["regatta"]
+    regatta, publication = context["regatta"], context["publication"]
     found = [
         series_of_boat(fleet, standing)
-        for fleet in _whole(context["publication"])["fleets"]
+        for fleet in (_shared_whole(publication.pk, publication.published_at)["fleets"] if publication else ())
         for standing in fleet["standings"]
         if standing["id"] == entry_id
     ]

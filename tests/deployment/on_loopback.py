@@ -57,6 +57,8 @@ def nginx_command(folder, ports):
         "listen 443 ": f"listen 127.0.0.1:{ports.https} ",
         ":8001 ": f":{ports.instances[0]} ",
         ":8002 ": f":{ports.instances[1]} ",
+        ":18001 ": f":{ports.committees[0]} ",
+        ":18002 ": f":{ports.committees[1]} ",
         "/etc/meetbrief": str(folder),
         "/var/lib/nginx": str(folder),
         "meetbrief.example.org": "localhost",
@@ -77,7 +79,8 @@ class Deployment:
     def __init__(self, folder, stack):
         self.folder, self.stack, self.instances = folder, stack, {}
         self.command = [os.environ["MEETBRIEF_COMMAND"]] if "MEETBRIEF_COMMAND" in os.environ else MANAGE
-        self.ports = SimpleNamespace(http=free_port(), https=free_port(), instances=[free_port(), free_port()])
+        self.ports = SimpleNamespace(http=free_port(), https=free_port())
+        self.ports.instances, self.ports.committees = ([free_port(), free_port()] for _kind in range(2))
         self.address = f"https://localhost:{self.ports.https}"
         self.postgres = Postgres(folder / "postgres")
         self.postgres.start()
@@ -103,6 +106,7 @@ class Deployment:
     def start(self, *indexes):
         for index in indexes:
             command = [*self.command, "serve", "--demo", "--port", self.ports.instances[index]]
+            command += ["--committee-port", self.ports.committees[index]]
             log = self.stack.enter_context((self.folder / f"log-{index}").open("w"))
             self.instances[index] = self.stack.enter_context(
                 running(command, stdout=log, process_group=0, **self.options(index))

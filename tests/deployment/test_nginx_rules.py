@@ -49,7 +49,8 @@ def proxy():
             server.reached = reached
             Thread(target=server.serve_forever, args=[0.01]).start()
             stack.callback(server.shutdown)
-        ports = SimpleNamespace(http=free_port(), https=free_port(), instances=[each.server_port for each in servers])
+        both = [each.server_port for each in servers]
+        ports = SimpleNamespace(http=free_port(), https=free_port(), instances=both, committees=both)
         wait_for_port(stack.enter_context(running(nginx_command(folder, ports))), ports.https)
         tls = ssl.create_default_context(cafile=folder / "certificate.pem")
         yield SimpleNamespace(get=Visitor(f"https://localhost:{ports.https}", tls).get, reached=reached)
