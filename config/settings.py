@@ -178,7 +178,7 @@ LOGGING = {
     "loggers": {"django": {"level": "ERROR"}},
 }
 
-# Each worker's own: laid-out results of frozen versions, whole public pages, and the counts of requests.
+# Each worker's own: laid-out results of frozen versions and of single boats, whole public pages, and request counts.
 CACHES = {
     name: {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
@@ -186,5 +186,10 @@ CACHES = {
         "TIMEOUT": seconds,
         "OPTIONS": {"MAX_ENTRIES": most},
     }
-    for name, most, seconds in (("default", 30, 3600), ("pages", 40, 10), ("rate_limits", 20_000, 3600))
+    for name, most, seconds in (
+        ("default", 30, 3600),
+        ("boats", 250, 3600),
+        ("pages", 40, 10),
+        ("rate_limits", 20_000, 3600),
+    )
 }

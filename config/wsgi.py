@@ -1,7 +1,9 @@
+import gc
 import os
 from typing import Any
 
 from django.core.wsgi import get_wsgi_application
+from django.urls import reverse
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 _site = get_wsgi_application()
@@ -17,6 +19,8 @@ def keep_running() -> None:
         runner.keep_running()
 
 
+reverse("home")  # Loads every view, which would otherwise keep the first request waiting.
+gc.freeze()  # All that stays, so the collector need not go through it again.
 keep_running()
 
 

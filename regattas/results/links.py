@@ -1,6 +1,6 @@
 from dataclasses import dataclass
 
-from django.urls import reverse
+from ratings.foundation.addresses import address_of
 
 
 @dataclass(frozen=True)
@@ -12,8 +12,8 @@ class Links:
 
     def _to(self, latest: str, pinned: str, *keys: int) -> str:
         if self.version is None:
-            return reverse(f"regattas:{latest}", args=[self.regatta_id, *keys])
-        return reverse(f"regattas:{pinned}", args=[self.regatta_id, self.version, *keys])
+            return address_of(f"regattas:{latest}", self.regatta_id, *keys)
+        return address_of(f"regattas:{pinned}", self.regatta_id, self.version, *keys)
 
     def home(self) -> str:
         return self._to("regatta", "results")

@@ -18,6 +18,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from ratings.foundation.page_cache import made_once, shared_page
 from ratings.foundation.pages import page_of
+from ratings.foundation.prepared import Prepared
 from ratings.foundation.spreadsheets import XLSX, excel_csv, workbook
 from ratings.foundation.uploads import download_response
 from regattas.board.documents import documents_of
@@ -56,9 +57,12 @@ def regatta_list(request: HttpRequest) -> HttpResponse:
     return render(request, "regattas/regatta_list.html", context)
 
 
-def _made_once(publication: Publication, what: str, make: Callable[[], _Made], part: str = "") -> _Made:
+def _made_once(
+    publication: Publication, what: str, make: Callable[[], _Made], part: str = "", cache: str = "default"
+) -> _Made:
     """A version never changes, so each worker lays it out once, however many read it."""
-    return made_once(what, f"{publication.pk}:{publication.published_at.timestamp()}:{get_language()}:{part}", make)
+    key = f"{publication.pk}:{publication.published_at.timestamp()}:{get_language()}:{part}"
+    return made_once(what, key, make, cache=cache)
 
 
 def _without_documents() -> QuerySet[Publication]:
@@ -66,14 +70,18 @@ def _without_documents() -> QuerySet[Publication]:
     return publications.defer("results", "overview", "published_by")
 
 
+@Prepared
+def _latest(regatta: Any) -> QuerySet[Publication]:
+    return _without_documents().filter(regatta=regatta)[:1]
+
+
 def _published(request: HttpRequest, regatta_id: int, version: int | None) -> dict[str, Any]:
     """One version, or else the latest if there is any. Its documents are read when they are needed."""
-    all_versions = _without_documents().filter(regatta=regatta_id)
-    publication = latest = all_versions.first()
+    publication = latest = next(iter(_latest(regatta_id)), None)
     # With results a regatta is no draft, which saves asking who may see it.
     regatta = latest.regatta if latest else visible_regatta(request, regatta_id)
     if version is not None:
-        publication = get_object_or_404(all_versions, version=version)
+        publication = _publication(regatta_id, version)
     return {
         "regatta": regatta,
         "publication": publication,
@@ -206,20 +214,27 @@ def race_results(
     return render(request, "regattas/race_results.html", context)
 
 
+def _boat_series(publication: Publication, links: Links, found: list[tuple[Document, Document]]) -> str:
+    """Her page is made again after every finish, for its clock. This part stays as long as the version."""
+    boat = found[0][1]
+
+    def make() -> str:
+        context = {"found": [series_of_boat(*each) for each in found], "boat": boat, "links": links}
+        return render_to_string("regattas/_boat_series.html", context)
+
+    return _made_once(publication, "boat", make, f"{boat['id']}:{links.version}", cache="boats")
+
+
 @shared_page(lambda regatta_id, *_arguments, **_route: live_version(regatta_id))
 def boat_results(request: HttpRequest, regatta_id: int, entry_id: int, version: int | None = None) -> HttpResponse:
     """With the running clock she has a page before she is in any results."""
     context = _published(request, regatta_id, version)
     regatta, publication = context["regatta"], context["publication"]
-    found = [
-        series_of_boat(fleet, standing)
-        for fleet in (_shared_whole(publication.pk, publication.published_at)["fleets"] if publication else ())
-        for standing in fleet["standings"]
-        if standing["id"] == entry_id
-    ]
+    fleets = _shared_whole(publication.pk, publication.published_at)["fleets"] if publication else []
+    found = [(fleet, standing) for fleet in fleets for standing in fleet["standings"] if standing["id"] == entry_id]
     has_clock = version is None and shows_clock(regatta)
     if found:
-        context["boat"] = found[0]["standing"]
+        context |= {"boat": found[0][1], "series": _boat_series(publication, context["links"], found)}
     elif has_clock:
         entry = get_object_or_404(regatta.entries, pk=entry_id)
         context["boat"] = {"name": entry.name, "sail_number": entry.sail_number, "helm": entry.helm}
@@ -227,7 +242,7 @@ def boat_results(request: HttpRequest, regatta_id: int, entry_id: int, version: 
         raise Http404
     if has_clock:
         context |= clock_of(regatta, entry_id)
-    return render(request, "regattas/boat_results.html", context | {"found": found, "has_clock": has_clock})
+    return render(request, "regattas/boat_results.html", context | {"has_clock": has_clock})
 
 
 def _publication(regatta_id: int, version: int) -> Publication:
