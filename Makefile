@@ -22,7 +22,7 @@ test: setup-dev
 	$(BIN)/pytest --dist worksteal -n $$(($(CORES) + 2))
 
 test-quick: setup-dev
-	$(BIN)/pytest --dist worksteal -n $(CORES) --no-migrations --ignore tests/browser -m "not slow and not deployment"
+	$(BIN)/pytest --dist worksteal -n $(CORES) --no-migrations --ignore tests/browser -m "not slow and not deployment" $(ONLY:%=tests/%)
 
 lint: setup-dev
 	! grep -rInE '^(<{7}|>{7}) ' config docs static templates README.md

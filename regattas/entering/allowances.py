@@ -27,6 +27,7 @@ from regattas.models.fleet import LAST_RACE
 from regattas.scoring.handicaps import ON_DISTANCE, PROGRESSIVE, SCRATCH
 from regattas.scoring.system import half_up
 from registry.certificates.models import Certificate
+from registry.certificates.validity import certificates_at_hand
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,12 @@ def entry_list(fleet: Fleet, band: str = "", day: date | None = None) -> list[Li
     """On this fleet's scale, which leaves out another fleet's boat that has no rating on it. `day` is a race's."""
     entries = sorted(fleet.members(), key=lambda entry: entry.sail_order)
     prefetch_related_objects(entries, "regatta", "fleet", "boat")
+    boats = [entry.boat for entry in entries if entry.boat and fleet.is_on_certificates]
+    with certificates_at_hand(boats, fleet.rule):
+        return _rows(fleet, entries, band, day)
+
+
+def _rows(fleet: Fleet, entries: list[Entry], band: str, day: date | None) -> list[Listed]:
     visitors = [entry for entry in entries if entry.fleet_id != fleet.pk]
     typed = _typed_for(fleet, visitors) if visitors and fleet.rule != SCRATCH else {}
     rows = []

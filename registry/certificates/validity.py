@@ -1,6 +1,8 @@
 """Whether a certificate was valid on a day, derived from dated events (A.11.1)."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -16,6 +18,7 @@ from registry.certificates.models.validation import SeasonStanding, StandingsCol
 from registry.stamboek.models import Boat, BoatEvent
 
 Kind = BoatEvent.Kind
+_AT_HAND = "_certificates_at_hand"
 ENDS_WITH_AGE = "ends_with_age"  # In the appendix of a certificate whose last day follows from her age.
 
 
@@ -189,8 +192,26 @@ def validity_on(certificate: Certificate, day: date) -> Validity:
 
 def certificate_on(boat: Boat, rule: str, day: date) -> Certificate | None:
     """The one that speaks for that day, valid or not: the last issued by then, or else her first."""
-    certificates = Certificate.objects.filter(boat=boat, rule=rule).with_validity()
-    return certificates.filter(issued_on__lte=day).first() or certificates.last()
+    hers = vars(boat).get(_AT_HAND, {}).get(rule)
+    if hers is None:
+        certificates = Certificate.objects.filter(boat=boat, rule=rule).with_validity()
+        return certificates.filter(issued_on__lte=day).first() or certificates.last()
+    return next((each for each in hers if each.issued_on <= day), hers[-1] if hers else None)
+
+
+@contextmanager
+def certificates_at_hand(boats: Sequence[Boat], rule: str) -> Iterator[None]:
+    """For reading a whole fleet: meanwhile `certificate_on` asks the database nothing about these very instances."""
+    held = defaultdict(list)
+    for certificate in Certificate.objects.filter(boat__in=boats, rule=rule).with_validity():
+        held[certificate.boat_id].append(certificate)
+    for boat in boats:
+        vars(boat)[_AT_HAND] = {rule: held[boat.pk]}
+    try:
+        yield
+    finally:
+        for boat in boats:
+            vars(boat).pop(_AT_HAND, None)
 
 
 def days_of_becoming_valid(boat: Boat, rule: str, after: date, last: date) -> list[date]:

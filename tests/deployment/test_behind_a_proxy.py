@@ -1,8 +1,11 @@
 """nginx hands most requests to the two instances in turn, so every test here goes through both."""
 
 import html
+import os
 import re
+import signal
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -96,6 +99,24 @@ def test_it_recovers_by_itself_when_postgresql_restarts(site):
         finally:
             site.postgres.start()
         assert set(pool.map(lambda _request: owner.get("/start/").status, EACH_THREAD)) == {200}
+
+
+def test_a_committee_is_answered_while_every_other_worker_stands_still(site):
+    committee, others, own = site.visitor("committee"), [], os.getpriority(os.PRIO_PROCESS, 0)
+    for instance in site.instances.values():
+        first, *rest = map(int, Path(f"/proc/{instance.pid}/task/{instance.pid}/children").read_text().split())
+        others += rest
+        assert os.getpriority(os.PRIO_PROCESS, first) == own
+    assert [os.getpriority(os.PRIO_PROCESS, pid) for pid in others] == [min(own + 10, 19)] * 4
+    try:
+        for pid in others:
+            os.kill(pid, signal.SIGSTOP)
+        for page in ("desk/1/", "close/1/", "publish/"):
+            assert committee.get(f"/regattas/1/{page}").status == 200
+        assert committee.get("/regattas/line/1/1/taps/").status == 405
+    finally:
+        for pid in others:
+            os.kill(pid, signal.SIGCONT)
 
 
 def test_instances_are_restarted_one_at_a_time_without_a_gap(site):

@@ -4,6 +4,8 @@ import gzip
 
 import pytest
 from django.core.cache import caches
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from regattas.actions import publish_results
 from regattas.models import Regatta
@@ -81,3 +83,13 @@ def test_a_new_name_shows_when_the_kept_page_lapses(client, fleet):
 
 def test_a_number_beyond_any_key_is_not_found(db, client):
     assert client.get(f"/regattas/{10**30}/").status_code == 404
+
+
+def test_a_boats_page_is_made_again_without_reading_the_results(client, fleet):
+    first, second = (f"/regattas/{fleet.regatta_id}/results/boats/{entry.pk}/" for entry in fleet.entries.all())
+    assert "Place 1 of 2" in client.get(first).text
+    caches["pages"].clear()  # As after a finish.
+    with CaptureQueriesContext(connection) as queries:
+        assert ("Place 1 of 2" in client.get(first).text, "Place 2 of 2" in client.get(second).text) == (True, True)
+        assert "Plaats 1 van 2" in client.get(first, headers={"Accept-Language": "nl"}).text
+    assert [query for query in queries if '"results"' in query["sql"]] == []

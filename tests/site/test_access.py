@@ -115,6 +115,7 @@ def test_every_route_has_a_policy_and_every_policy_a_route():
 
 @pytest.mark.parametrize("namespace", sorted({name.rpartition(":")[0] for name in ROUTES}))
 @pytest.mark.slow
+@pytest.mark.any_database  # The tour and the odd values ask for the same pages on both.
 @pytest.mark.usefixtures("unwatched_templates")
 def test_who_gets_in(world, browse, address_of, namespace):
     clients = {who: browse(getattr(world, who, None)) for who in PUBLIC}

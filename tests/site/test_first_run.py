@@ -18,6 +18,7 @@ from regattas.results.latest_versions import latest_publications
 from registry.certificates.models import Certificate, Measurement
 from registry.certificates.validity import validity_on
 from registry.stamboek.models import Boat
+from tests.servers import free_port
 
 
 @pytest.mark.slow
@@ -56,6 +57,14 @@ def test_a_port_in_use_is_named():
         pytest.raises(CommandError, match="Choose another with --port or PORT"),
     ):
         call_command("serve", port=taken.getsockname()[1])
+
+
+def test_the_committees_port_is_checked_too():
+    port = free_port()
+    with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(CommandError, match="with --committee-port"):
+        call_command("serve", port=port, committee_port=taken.getsockname()[1])
+    with pytest.raises(CommandError, match="another port than the rest"):
+        call_command("serve", port=port, committee_port=port)
 
 
 @pytest.mark.slow

@@ -41,15 +41,33 @@ def migrate(targets=None):
     return loader.project_state(list(loader.applied_migrations)).apps
 
 
+def store_logins(apps):
+    users = apps.get_model("accounts.User").objects
+    admin = users.create(username="admin", password="md5$a$b", last_login=at("10:00"))
+    users.create(username="invited", password="!abc")
+    users.create(username="disabled", password="!abc", last_login=at("10:00"))
+    early = users.create(username="disabled before logging in", password="!abc")
+    apps.get_model("admin.LogEntry").objects.create(
+        user=admin,
+        content_type=apps.get_model("contenttypes.ContentType").objects.get(app_label="accounts", model="user"),
+        object_id=early.pk,
+        action_flag=2,
+        change_message='[{"changed": {"fields": ["password"]}}]',
+    )
+
+
 @pytest.mark.django_db(transaction=True)
 @pytest.mark.slow
-def test_a_boat_and_her_certificate_survive_the_migrations(client):
+@pytest.mark.long
+def test_logins_a_boat_and_her_certificate_survive_the_migrations(client):
+    """They share one test, since going back and forth takes half a minute."""
     apps = migrate(FIRST_RELEASE)
 
     def make(model, **fields):
         return apps.get_model(model).objects.create(**fields)
 
     try:
+        store_logins(apps)
         user, owner = make("accounts.User", username="office"), make("stamboek.Owner", name="Example Owner")
         boat = make("stamboek.Boat", name="Vrouwe Éélke", ship_type="boeier", plaquette=1)
         make("stamboek.Ownership", boat=boat, owner=owner, since=DAY)
@@ -92,6 +110,11 @@ def test_a_boat_and_her_certificate_survive_the_migrations(client):
     finally:
         migrate()
 
+    # Passwords that were disabled stay so, and an invited owner can still choose one.
+    assert {user.username for user in User.objects.all() if user.is_shut_out} == {
+        "disabled",
+        "disabled before logging in",
+    }
     upgraded = Certificate.objects.get()
     assert validity_on(upgraded, DAY).is_valid
     assert upgraded.rating == upgraded.application.measurement.rating == rating
@@ -109,25 +132,3 @@ def test_a_boat_and_her_certificate_survive_the_migrations(client):
     for page in ("results/fleets/1/1/", f"results/boats/{boat.pk}/", "results/1.pdf"):
         assert "0:54:00" in client.get(f"/regattas/{regatta.pk}/{page}").text
     assert "3240" in client.get(f"/regattas/{regatta.pk}/results/1.csv").text
-
-
-@pytest.mark.django_db(transaction=True)
-@pytest.mark.slow
-def test_passwords_that_were_disabled_stay_so_and_invited_owners_can_still_choose_one():
-    apps = migrate([("accounts", "0003_tjalk_class"), ("admin", "0003_logentry_add_action_flag_choices")])
-    try:
-        users = apps.get_model("accounts.User").objects
-        admin = users.create(username="admin", password="md5$a$b", last_login=at("10:00"))
-        users.create(username="invited", password="!abc")
-        users.create(username="disabled", password="!abc", last_login=at("10:00"))
-        early = users.create(username="disabled before logging in", password="!abc")
-        apps.get_model("admin.LogEntry").objects.create(
-            user=admin,
-            content_type=apps.get_model("contenttypes.ContentType").objects.get(app_label="accounts", model="user"),
-            object_id=early.pk,
-            action_flag=2,
-            change_message='[{"changed": {"fields": ["password"]}}]',
-        )
-    finally:
-        migrate()
-    assert {user.username for user in User.objects.all() if not user.is_shut_out} == {"admin", "invited"}
