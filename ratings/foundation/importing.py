@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Container, Generator, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from copy import copy
 from dataclasses import dataclass, field
@@ -235,30 +235,29 @@ class Importer(ABC, Generic[_User]):
         at_first = {name: copy(value) for name, value in vars(report).items() if name != "table"}
         for _attempt in range(_REHEARSALS):
             with closing(Recording()) as recording:
-                rehearsal = yield from self._rehearse(report, recording if save else None)
+                yield from self._rehearse(report, recording if save else None)
                 if not (save and report.may_be_stored):
                     return
-                with suppress(OvertakenError), _storing(report):
-                    if not rehearsal.is_playable:
-                        raise OvertakenError
-                    recording.play()
-                    for _savepoints, hook, is_robust in rehearsal.on_commit:
-                        transaction.on_commit(hook, robust=is_robust)
+                if recording.is_playable:
+                    with suppress(OvertakenError), _storing(report):
+                        recording.play()
             if report.is_saved:
                 return
             vars(report).update({name: copy(value) for name, value in at_first.items()})
-        with _storing(report):  # Others keep changing the same rows, so now they have to wait.
+            if not recording.is_playable:
+                break
+        with _storing(report):  # Another rehearsal would fare no better, so now others have to wait.
             for _done in self._check(report):
                 pass
 
-    def _rehearse(self, report: Report, recording: Recording | None) -> Generator[int, None, Rehearsal]:
+    def _rehearse(self, report: Report, recording: Recording | None) -> Iterator[int]:
         counts = self._check(report)
         with Rehearsal(recording) as rehearsal:
             while True:
                 with rehearsal.going_on():
                     done = list(islice(counts, _ROWS_AT_A_TIME))
                 if not done:
-                    return rehearsal
+                    return
                 yield from done
 
     def _check(self, report: Report) -> Iterator[int]:

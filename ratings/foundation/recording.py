@@ -5,6 +5,7 @@ the work itself would have stored at that moment, under the same locks. It takes
 """
 
 import pickle
+import re
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -16,10 +17,11 @@ from django.db import IntegrityError, connection
 
 # A new row has a provisional id until it is stored. Those lie above every real id, so they sort as the real ones will,
 # and above any number that a cell may hold, so they are known in whichever column they turn up. Inside a text or a
-# JSON value they are not, so work that is rehearsed must not put the id of a row that it has made into one.
+# JSON value they cannot be told from what a user typed, so a recording that has one there is never played.
 _PROVISIONAL = 7_391_846 * 10**12
 _PER_TABLE = 10**9
 _BEYOND = _PROVISIONAL + 1000 * _PER_TABLE
+_WRITTEN_OUT = re.compile(rf"{_PROVISIONAL // 10**12}[0-9]{{12}}")
 _IN_MEMORY = 4_000_000  # Bytes. A longer recording goes to a file without a name.
 _REMEMBERED = 200
 
@@ -38,6 +40,7 @@ class Recording:
     def __init__(self) -> None:
         self._file = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
         self._length = 0
+        self.is_playable = True
         self._undone: set[str] = set()
         self._texts: dict[str, int] = {}  # Statements are long and few, so the file has only their numbers.
         self._asked: dict[bytes, frozenset[str]] = {}  # With their tables. To ask again would tell nothing new.
@@ -50,6 +53,8 @@ class Recording:
         statement = pickle.dumps((self._texts.setdefault(sql, len(self._texts)) if tables else sql, params, answer))
         if statement in self._asked:
             return
+        if _spells_out_an_id(params or ()):
+            self.is_playable = False
         self._file.write(statement)
         self._length += 1
         if sql.startswith("ROLLBACK TO"):
@@ -96,6 +101,19 @@ class Recording:
 
 def savepoint_in(sql: str) -> str:
     return sql.rpartition(" ")[2]
+
+
+def _spells_out_an_id(values: Sequence[Any]) -> bool:
+    for each in values:
+        if isinstance(each, str):
+            is_found = bool(_WRITTEN_OUT.search(each))
+        elif isinstance(each, list):
+            is_found = _spells_out_an_id(each)
+        else:  # PostgreSQL's driver gets a JSON value in a wrapper.
+            is_found = hasattr(each, "obj") and bool(_WRITTEN_OUT.search(repr(each.obj)))
+        if is_found:
+            return True
+    return False
 
 
 class _Ids:

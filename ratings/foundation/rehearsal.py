@@ -72,8 +72,6 @@ class Rehearsal:
 
     def __init__(self, recording: Recording | None) -> None:
         self._recording = recording
-        self.is_playable = True
-        self.on_commit: list[Any] = []  # As Django keeps them: savepoints, function, and whether it is robust.
         self._own = connections[DEFAULT_DB_ALIAS]
         # A caller's transaction may hold rows that no other connection sees. Its locks are the caller's affair.
         self._connection = self._own if self._own.in_atomic_block else self._own.copy()
@@ -117,9 +115,14 @@ class Rehearsal:
                 yield
         finally:
             connection.execute_wrappers.remove(self._execute)
-            self.on_commit += connection.run_on_commit[waiting:]
-            del connection.run_on_commit[waiting:]
+            if connection.run_on_commit[waiting:]:  # Such a hook holds rows by their provisional ids.
+                self._cannot_be_played()
+                del connection.run_on_commit[waiting:]
             connections[DEFAULT_DB_ALIAS] = self._own
+
+    def _cannot_be_played(self) -> None:
+        if self._recording:
+            self._recording.is_playable = False
 
     def _analyse(self) -> None:
         """Each time that the number of new rows has doubled."""
@@ -142,7 +145,7 @@ class Rehearsal:
             try:
                 execute(_redirected(sql, self._created), params, many, context)
             except Error:  # The work may catch it and go on, which a recording cannot repeat.
-                self.is_playable = False
+                self._cannot_be_played()
                 raise
             if cursor.description:
                 answer = cursor.fetchall()

@@ -1,14 +1,14 @@
 """An import checks its rows without a lock, and stores them only if what they were checked against still holds."""
 
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from datetime import date
 from unittest.mock import patch
 
 import pytest
-from django.db import connection, connections
+from django.db import IntegrityError, connection, connections, transaction
 from django.test.utils import CaptureQueriesContext
 
-from ratings.foundation.importing import Report
+from ratings.foundation.importing import Field, Importer, Outcome, Report, Step
 from ratings.foundation.locks import locking, take_register
 from ratings.foundation.recording import Recording
 from ratings.rules import RULES
@@ -20,12 +20,12 @@ from regattas.importing.entries import EntryImporter
 from regattas.importing.finishes import FinishImporter
 from regattas.models import Entry, Finish, Regatta
 from regattas.models.club_lists import ClubBoat, ListedRating, RatingList
-from registry.accounts.models import Organisation
+from registry.accounts.models import Organisation, OutgoingMail
 from registry.certificates.importing.boats import BoatImporter
 from registry.certificates.importing.measurements import MeasurementImporter
 from registry.certificates.models import Certificate, Measurement
 from registry.stamboek import actions as stamboek
-from registry.stamboek.models import Boat, Owner, SailNumber
+from registry.stamboek.models import Boat, Change, Owner, SailNumber
 from tests.boats import CLEAN
 from tests.exchange.tables import clerk, run, said
 from tests.regattas.test_sailwave import blw
@@ -231,3 +231,52 @@ def test_a_mix_with_tjalken_is_seen_whatever_their_numbers(classes, rivals):
         Entry(pk=n, fleet_id=1, sail_number=str(n), rating_class=it) for n, it in enumerate(classes.split())
     )
     assert len(EntryIndex(entered).rivals(new)) == rivals
+
+
+class Noting(Importer):
+    """Stores an owner for each row, and hands the new row to `then`."""
+
+    fields = (Field("name", "name"), Field("phone", "phone"))
+
+    def __init__(self, then):
+        super().__init__(None)
+        self.then, self.rounds = then, 0
+
+    def apply(self, row, values):
+        self.rounds += 1
+        self.then(Owner.objects.create(**values))
+        return Step(row.line, Outcome.CREATED, values["name"])
+
+
+def noted(then):
+    importer = Noting(then)
+    with counting_plays() as play:
+        report = run(importer, "name;phone\nAaltje Voorbeeld;0600")
+    assert (report.is_saved, report.counts, play.call_count, importer.rounds) == (True, {"created": 1}, 0, 2)
+    return Owner.objects.get(name="Aaltje Voorbeeld")
+
+
+@pytest.mark.parametrize("copies", [1, 2], ids=["one row", "many at once"])
+def test_the_id_of_a_new_row_is_real_also_inside_a_text(transactional_db, copies):
+    owner = noted(lambda new: OutgoingMail.objects.bulk_create(OutgoingMail(body=f"/{new.pk}/") for _ in range(copies)))
+    assert [mail.body for mail in OutgoingMail.objects.all()] == [f"/{owner.pk}/"] * copies
+
+
+@pytest.mark.parametrize("copies", [1, 2], ids=["one row", "many at once"])
+def test_and_inside_a_json_value(site, copies):
+    owner = noted(lambda new: Change.objects.bulk_create(Change(by=site.owner, what=[new.pk]) for _ in range(copies)))
+    assert [change.what for change in Change.objects.all()] == [[owner.pk]] * copies
+
+
+def test_and_in_what_waits_for_the_commit(transactional_db):
+    told = []
+    owner = noted(lambda owner: transaction.on_commit(lambda: told.append(owner.pk)))
+    assert told == [owner.pk]
+
+
+def test_work_that_catches_an_error_of_the_database_is_rehearsed_only_once(transactional_db):
+    def store_again(owner):
+        with suppress(IntegrityError), transaction.atomic():
+            owner.save(force_insert=True)
+
+    assert noted(store_again).phone == "0600"
