@@ -12,7 +12,7 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import InterfaceError, OperationalError, close_old_connections, transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.middleware.csrf import get_token
 from django.shortcuts import render
@@ -118,7 +118,15 @@ def job_page(request: HttpRequest, job: Job, context: dict[str, Any]) -> HttpRes
 
 
 def forget_reports() -> None:
-    """Of tables that have been imported. That they were stays known."""
+    """They quote the register. That a table was imported stays known, and any other is previewed again."""
+    reporting = Q(state=Job.State.DONE) | Q(state=Job.State.RUNNING, is_repeatable=True)
+    for job in locking(import_jobs().filter(reporting).order_by("pk")):
+        if not (job.order.get("is_saved") or job.order.get("has_failed")):
+            sent = QueryDict(job.order["sent"], mutable=True)
+            sent.pop("save", None)
+            job.order["sent"], job.is_repeatable = sent.urlencode(), True
+            job.state, job.claim, job.attempts, job.outcome = Job.State.WAITING, "", 0, b""
+            job.save()
     import_jobs().filter(order__is_saved=True).update(outcome=b"")
 
 

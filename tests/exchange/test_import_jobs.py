@@ -9,6 +9,7 @@ from unittest.mock import patch
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import OperationalError, connection, transaction
+from django.http import QueryDict
 from django.test import Client
 from django.utils import timezone
 
@@ -193,6 +194,36 @@ def test_an_erasure_takes_the_report_of_an_import(world, registrar):
     job = Job.objects.get()
     assert (bytes(job.outcome), job.order["sent"]) == (b"", "")
     assert "The whole table was stored." in registrar.get(f"{PAGE}?job={job.pk}").text
+
+
+@pytest.mark.parametrize("tried_to_save", [False, True])
+def test_and_what_a_preview_quotes_of_the_register(world, registrar, tried_to_save):
+    world.entered()
+    Owner.objects.update(phone="0612345678")
+    page = outcome(registrar, {"pasted": "plaquette,phone,type\n1,0600,\n2,,spaceship"})
+    if tried_to_save:
+        page = outcome(registrar, fields_in(page) | {"save": ""})
+    assert "0612345678" in page
+    erase_owner(Owner.objects.get(), by=world.registrar)
+    job = Job.objects.get()
+    assert (b"0612345678" in bytes(job.outcome), "save" in QueryDict(job.order["sent"])) == (False, False)
+    make_a_round()
+    again = registrar.get(f"{PAGE}?job={job.pk}").text
+    assert ("Rows refused: 1." in again, "0612345678" in again) == (True, False)
+
+
+def test_progress_is_stored_while_the_rehearsal_keeps_its_snapshot(transactional_db, browse, monkeypatch):
+    client, rounds = browse(built_once(World).registrar), []
+    address = client.post(PAGE, previewed(client) | {"save": ""}).url
+
+    def until_it_shows():
+        rounds.append(1)
+        until(Job.objects.filter(done=len(rounds)).exists)
+
+    monkeypatch.setattr("ratings.foundation.importing._ROWS_AT_A_TIME", 1)
+    monkeypatch.setattr(import_views, "give_way", until_it_shows)
+    make_a_round()
+    assert ("<h2>Imported</h2>" in client.get(address).text, Boat.objects.count(), len(rounds)) == (True, 2, 2)
 
 
 def test_progress_shows_while_a_thread_works(transactional_db, browse):
