@@ -11,12 +11,15 @@ Two actions cannot wait for each other as long as both take theirs in this order
 A rule's editions, a cup and a mail are each locked alone. A club is locked alone, or before its regattas.
 """
 
+from collections.abc import Iterable, Iterator
+from time import monotonic, sleep
 from typing import TypeVar
 
 from django.db import connection, models
 
 _Row = TypeVar("_Row", bound=models.Model)
 _REGISTER = 0x4D656575  # Any number that no other program on this database uses.
+_SECONDS_PER_TURN, _SECONDS_BETWEEN_TURNS = 0.5, 0.15
 
 
 def locking(rows: models.QuerySet[_Row]) -> models.QuerySet[_Row]:
@@ -36,6 +39,19 @@ def take_register() -> None:
 def share_register() -> None:
     """For an action that needs more than one boat and what is hers. It waits for an import, and for nothing else."""
     _advisory("pg_advisory_xact_lock_shared")
+
+
+def in_turns(rows: Iterable[_Row]) -> Iterator[_Row]:
+    """For an action on one row after another, each in its own transaction. Now and then it lets other writers in.
+
+    SQLite keeps no queue. Whoever waits looks ten times a second, and would never find the lock free.
+    """
+    since = monotonic()
+    for row in rows:
+        if connection.vendor == "sqlite" and monotonic() - since >= _SECONDS_PER_TURN:
+            sleep(_SECONDS_BETWEEN_TURNS)
+            since = monotonic()
+        yield row
 
 
 def _advisory(function: str) -> None:

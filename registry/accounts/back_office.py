@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from ratings.display import in_words
 from ratings.foundation import this_site
 from ratings.foundation.admin_lists import ListAdmin
+from ratings.foundation.locks import in_turns
 from ratings.foundation.refusals import refusals_as_messages
 from ratings.rules import RULES
 from registry.accounts.access import acting_user, has_role, may_look_as, rules_seen_as
@@ -131,7 +132,7 @@ class RoleAdmin(ListAdmin[_Row]):
     def run_action(self, request: HttpRequest, rows: Iterable[_Row], action: Callable[..., object]) -> None:
         """Call `action(row, by=user)` for each row, and report each refusal."""
         done = 0
-        for row in rows:
+        for row in in_turns(rows):
             with refusals_as_messages(request, about=row):
                 action(row, by=acting_user(request))
                 done += 1

@@ -15,6 +15,7 @@ from django.utils.translation import gettext, gettext_lazy
 from ratings.display import coefficient_changes
 from ratings.edition_forms import CoefficientsForm, InForceForm, NewEditionForm
 from ratings.foundation import this_site
+from ratings.foundation.locks import in_turns
 from ratings.foundation.pages import posted
 from ratings.foundation.refusals import refusals_as_messages, refusals_in
 from ratings.in_force import edition_before, edition_on
@@ -151,7 +152,7 @@ class EditionAdmin(RoleAdmin[RuleEdition]):
 
     def _reissue(self, request: HttpRequest, rule: str) -> None:
         deadline, done = monotonic() + _SECONDS_OF_REISSUING, 0
-        for certificate in actions.due_for_reissue(rule):
+        for certificate in in_turns(actions.due_for_reissue(rule)):
             with refusals_as_messages(request, about=certificate.boat_name):
                 actions.reissue_certificate(certificate, by=acting_user(request))
                 done += 1
