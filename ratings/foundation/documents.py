@@ -91,7 +91,9 @@ def _made(job: Job, make: Callable[[], bytes]) -> bytes:
     try:
         job.finish(content)
         clear_old_jobs()
-        if surplus := list(_documents().order_by("-kept_until").values_list("pk", flat=True)[MOST_KEPT:]):
+        # Not this one, however briefly it is kept, nor one that is being made: readers may be waiting for those.
+        others = _documents().filter(state=Job.State.DONE).exclude(pk=job.pk).order_by("-kept_until")
+        if surplus := list(others.values_list("pk", flat=True)[MOST_KEPT - 1 :]):
             Job.objects.filter(pk__in=surplus).delete()
     except Error:  # Its reader has it all the same.
         logger.exception("A document could not be kept.")

@@ -173,6 +173,14 @@ def test_old_and_surplus_documents_are_cleared_away(db, monkeypatch):
     assert {bytes(job.outcome) for job in Job.objects.all()} == {b"week", b"second"}
 
 
+def test_a_brief_document_is_kept_also_among_as_many_lasting_ones_as_there_is_room_for(db, monkeypatch):
+    monkeypatch.setattr(documents, "MOST_KEPT", 1)
+    kept_document("week", lambda: b"week", timedelta(days=7))
+    being_made = Job.objects.create(kind="document", state="running", kept_until=timezone.now() + timedelta(hours=1))
+    assert [kept_document("hour", make) for make in (lambda: b"made", lambda: b"again")] == [b"made", b"made"]
+    assert (Job.objects.count(), being_made in Job.objects.all()) == (2, True)
+
+
 def test_jobs_stay_out_of_the_backup():
     assert Job not in backup._tables(backup.installed).values()
 
