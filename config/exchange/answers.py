@@ -32,6 +32,7 @@ class Answers:
     # What the page showed:
     read_as: dict[str, str] = field(default_factory=dict)
     refused: list[int] = field(default_factory=list)
+    overwrites: str | None = None
     reasons: list[Any] = field(default_factory=list)  # As `left_out`, of the refused rows that can be ticked.
 
     @classmethod
@@ -103,6 +104,7 @@ class Answers:
             corrections={str(row.line): dict(row.corrections) for row in table.rows if row.corrections},
             read_as={each.key: UNANSWERED if each.problem else each.name or "" for each in table.headings},
             refused=[step.line for step in report.refusals] if report else [],
+            overwrites=report.overwrites if report else None,
         )
         shown.reasons = _kept(report.refusals)[:STEPS_KEPT] if report else []
         if report:

@@ -6,7 +6,6 @@ So the roles are checked, and the answers read, when it runs and exactly as for 
 import logging
 import re
 import threading
-from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
 
@@ -130,16 +129,24 @@ def forget_reports() -> None:
     import_jobs().filter(order__is_saved=True).update(outcome=b"")
 
 
-def links_to_jobs(user: User) -> Iterator[Link]:
+def links_to_jobs(user: User) -> tuple[list[Link], list[Link]]:
+    """Those that wait for the user's next step, and the others."""
+    waiting, others = list[Link](), list[Link]()
     for job in import_jobs().filter(owner=user, kept_until__gt=timezone.now()).order_by("-kept_until"):
         moment = formats.date_format(timezone.localtime(job.kept_until - KEPT_FOR), "j F, H:i")
-        yield Link(job.order["title"], address_of(job), f"{moment} · {_standing(job)}")
+        standing, waits = _standing(job)
+        link = Link(job.order["title"], address_of(job), f"{moment} · {standing}")
+        (waiting if waits else others).append(link)
+    return waiting, others
 
 
-def _standing(job: Job) -> str:
+def _standing(job: Job) -> tuple[str, bool]:
     if job.is_under_way:
-        return _("Under way")
+        return _("Under way"), True
     if job.order.get("is_saved"):
-        return _("Imported")
-    has_failed = job.state == Job.State.FAILED or job.order.get("has_failed")
-    return _("An error stopped the import") if has_failed else _("Nothing is imported")
+        return _("Imported"), False
+    if job.state == Job.State.FAILED or job.order.get("has_failed"):
+        return _("An error stopped the import"), True
+    if job.order.get("has_news", True):
+        return _("Preview: nothing is stored yet"), True
+    return _("Nothing is imported"), False

@@ -224,6 +224,7 @@ def _job_outcome(request: JobRequest, importer: Importer[User], back: Link) -> s
         job.done = done
         give_way()
     job.order |= {"is_saved": report.is_saved, "has_failed": work.has_failed}
+    job.order["has_news"] = report.is_refused or bool(report.taken)
     return render_to_string("exchange/_unread.html", {"report": report}) + work.ending
 
 
@@ -253,7 +254,7 @@ def _rows_done(request: HttpRequest, work: _Import, report: Report) -> Iterator[
     if save and work.is_another_table:
         save, report.needs_another_look = False, True
     if save:
-        report.unseen = set(work.answers.refused)
+        report.unseen, report.overwrites_previewed = set(work.answers.refused), work.answers.overwrites
         report.may_leave_out = report.unseen if request.POST["save"] == "without_refused" else ()
     context = work.context(report.table, work.answers) | {"report": report}
     try:

@@ -22,5 +22,7 @@ def exchange_work(user: User) -> Iterator[WorkList]:
     ]
     if links := [link for roles, link in offered if has_role(user, *roles)]:
         links.append(Link(_("Downloads and API"), reverse("exchange:downloads")))
-        yield WorkList(_("Your imports"), list(links_to_jobs(user)), "", place=Place.AT_HAND)
+        waiting, others = links_to_jobs(user)
+        yield WorkList(_("Imports to finish"), waiting, "", place=Place.WARNING)
+        yield WorkList(_("Your imports"), others, "", place=Place.AT_HAND)
         yield WorkList(_("Data in and out"), links, "", place=Place.MENU)

@@ -8,6 +8,7 @@ from copy import copy
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
+from hashlib import sha256
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
@@ -98,6 +99,8 @@ class Report:
     may_leave_out: Container[int] = ()  # If one of these rows is refused, the rest goes on without it.
     unseen: Container[int] = ()  # Rows whose effect no preview has shown. They may add, but not overwrite.
     needs_another_look: bool = False
+    overwrites: str = ""  # A digest of all that the table changes in what is stored already.
+    overwrites_previewed: str | None = None  # If there was a preview, nothing else may be overwritten.
     warnings: list[str] = field(default_factory=list)  # They refuse nothing, but must be read.
 
     @property
@@ -124,8 +127,12 @@ class Report:
         return len(self.left_out) == len(self.table.rows)
 
     @property
+    def differs_from_preview(self) -> bool:
+        return self.overwrites_previewed not in (None, self.overwrites)
+
+    @property
     def may_be_stored(self) -> bool:
-        return not (self.is_refused or self.is_empty or self.needs_another_look)
+        return not (self.is_refused or self.is_empty or self.needs_another_look or self.differs_from_preview)
 
     @property
     def listed(self) -> list[Step]:
@@ -139,6 +146,8 @@ class Report:
         return [step for step in steps if step.outcome is not Outcome.REFUSED]
 
     def add(self, step: Step) -> None:
+        if step.outcome is Outcome.CHANGED:
+            self.overwrites = sha256(ascii([self.overwrites, step.line, *map(str, step.details)]).encode()).hexdigest()
         if step.outcome is Outcome.REFUSED:
             if step.line in self.may_leave_out:
                 self.left_out.append(step)

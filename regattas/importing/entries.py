@@ -83,7 +83,13 @@ class EntryImporter(Importer[User]):
             for it in rows
         }
         self._unused = defaultdict[str, list[int]](list)
+        self._not_linked: list[int] = []
         yield from super().steps(rows)
+        message = gettext(
+            "A boat of the register has this sail number, but the row may be about another boat, so the two are not "
+            "linked. If they are one, give her name in the table before you import."
+        )
+        self.warn_of_rows(message, self._not_linked)
         for name, lines in self._unused.items():
             message = gettext("%(column)s is not used for a boat that is in no fleet or scoring that it fits.")
             self.warn_of_rows(message % {"column": self.labels()[name]}, lines)
@@ -119,6 +125,8 @@ class EntryImporter(Importer[User]):
         # Only now, since a refused row is rolled back.
         self._roster.index.put(entry)
         self._roster.scored |= {(each.fleet_id, entry.pk): each for each in scored}
+        if stored is None and "name" not in values and not entry.boat and _registered(entry.sail_number):
+            self._not_linked.append(row.line)
         for name in unused:
             self._unused[name].append(row.line)
         changes += map(_described, scored)

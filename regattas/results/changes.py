@@ -8,6 +8,7 @@ from ratings.display import with_decimal_mark
 from regattas.results.document import Document
 from regattas.results.explaining import said
 
+_CAUSES = ("elapsed", "rating", "code", "more_penalties", "laps")
 _WORDS = {"helm", "crew", "class", "sailed_as", "reason", "added_because"}  # A comma in these is no decimal mark.
 
 
@@ -104,10 +105,9 @@ def _in_race(number: int, before: Document, after: Document) -> Iterator[str]:
     newer = {"more_penalties": _("Further penalties"), "penalised": _("With penalty"), "next_rating": _("Next number")}
     of_the_day = {"laps": _("Laps"), "helm": _("Helm"), "crew": _("Crew"), "sailed_as": _("Sailed as")}
     reason, then = {"reason": _("Reason")}, _by_boat(before["rows"])
-    for key, row in _by_boat(after["rows"]).items():
-        was = then.get(key, row)
-        if was == row:
-            continue
+    pairs = [(then[key], row) for key, row in _by_boat(after["rows"]).items() if then.get(key, row) != row]
+    # A corrected boat comes before the many whose points only follow from that.
+    for was, row in sorted(pairs, key=lambda pair: all(pair[0].get(it) == pair[1].get(it) for it in _CAUSES)):
         # Only a boat with a result has laps. The others' rows name everyone who has steered her in the series.
         has_result = "laps" in was and "laps" in row
         differences = _differences(was, row, labels | _in_both(was, row, newer) | (of_the_day if has_result else {}))

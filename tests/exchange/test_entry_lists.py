@@ -119,8 +119,10 @@ def test_one_number_in_two_classes_and_a_class_that_is_corrected(world, tmp_path
 def test_a_dinghy_is_not_taken_for_a_boat_of_the_register(world, tmp_path, row, is_hers):
     boat, event = world.numbered(), Event(world, tmp_path)
     table = f"Sail no,Name,Helm,Class\nRC 1,{row}"
-    assert [event.entries(table).counts for _twice in "12"] == [{"created": 1}, {"unchanged": 1}]
+    first, second = event.entries(table), event.entries(table)
+    assert [first.counts, second.counts] == [{"created": 1}, {"unchanged": 1}]
     assert Entry.objects.get().boat == (boat if is_hers else None)
+    assert any("give her name in the table" in text for text in first.warnings) == (row in (",,Laser", ",A. Proef,"))
 
 
 def test_the_export_imports_again_here_and_in_another_regatta(world, tmp_path, browse):

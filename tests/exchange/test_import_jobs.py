@@ -82,13 +82,13 @@ def test_it_is_found_again_in_another_browser(world, browse, registrar):
 
     later = Client(enforce_csrf_checks=True)
     later.force_login(world.registrar)
-    assert f'href="{address}"' in later.get("/start/").text
+    assert all(words in later.get("/start/").text for words in (f'href="{address}"', "Imports to finish"))
     preview = later.get(address)
     assert ("New: 2." in preview.text, "<b>&lt;script&gt;</b>" in preview.text) == (True, True)
     assert ("Refresh" in preview, Boat.objects.count()) == (False, 0)
     assert "<h2>Imported</h2>" in outcome(later, fields_in(preview.text) | {"save": ""}, address)
     assert (Boat.objects.count(), PendingImport.objects.count()) == (2, 0)
-    assert "· Imported" in later.get("/start/").text
+    assert [words in later.get("/start/").text for words in ("· Imported", "Imports to finish")] == [True, False]
 
 
 def test_only_its_owner_sees_it(world, browse, registrar):

@@ -262,3 +262,15 @@ def test_a_slip_in_a_flag(command, flags, cause):
     with pytest.raises(CommandError, match=cause) as refusal:
         command(TABLE, *flags)
     assert refusal.value.returncode == 2
+
+
+def test_what_someone_changed_since_the_preview_is_not_overwritten_unseen(world, upload):
+    world.entered("Een", home_port="Grou")
+    preview = upload("plaquette;thuishaven\n1;Sneek\n")
+    assert "Grou → Sneek" in preview.text
+    Boat.objects.update(home_port="Workum")
+    again = preview.send(save="")
+    assert all(words in again.text for words in ("other than its preview showed", "Workum → Sneek"))
+    assert stored("home_port") == [("Workum",)]
+    again.send(save="")
+    assert stored("home_port") == [("Sneek",)]

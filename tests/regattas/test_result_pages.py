@@ -189,8 +189,8 @@ def test_weights_and_points_added_show_and_count_as_changes(world, read):
     assert [line for line in changes if line.startswith("A: ")] == [
         "A: the points of race 1 are now multiplied by 2.",
         "A: race 1 can no longer be discarded.",
-        "A: Race 1, 1 Guest 1: Points 1 → 2",
         "A: Race 1, 2 Guest 2: Elapsed 0:51:40 → 0:53:20; Points 2 → 4; Helm – → Bo, B.. Reason: Misread",
+        "A: Race 1, 1 Guest 1: Points 1 → 2",
         "A: 1 Guest 1: Points added – → 0.5. Reason: Missed her duty",
     ]
     assert "R1 ×2*" in headings(read(fleet))
@@ -214,3 +214,13 @@ def test_the_most_boats_that_each_layout_holds_fit_on_one_sheet(world, browse, c
         content = browse().get(f"/regattas/{fleet.regatta_id}/results/1/fleets/{path}").content
         (page,) = PdfReader(io.BytesIO(content)).pages
         assert page.extract_text().count("Een lange") == 5 * count
+
+
+def test_a_corrected_boat_is_named_before_those_that_only_move_up(world):
+    fleet = world.fleet(rule="scratch")
+    first, second, third = (world.guest(fleet, number) for number in (1, 2, 3))
+    world.race(fleet, {first: "11:00", second: "11:01", third: "11:02"})
+    before = calculate_results(fleet.regatta)
+    world.race(fleet, {first: "11:03"})
+    changes = changes_between(before, calculate_results(fleet.regatta))
+    assert ["Elapsed" in line for line in changes[:3]] == [True, False, False]
