@@ -25,7 +25,7 @@ SIZES, ROUNDS, READERS, LOAD_SECONDS = (2_500, 25_000), 15, 16, 2
 RESULTS, DESK = "/regattas/1/", "/regattas/2/desk/1/"
 TRIAL = "/certificates/1000-0/trial/?" + urlencode(WITH_HALFWINDER | {"type": "boeier", "pdf": 1})
 DOWNLOADS = {
-    "twenty trial meetbrieven": [TRIAL] * 20,
+    "twenty trial meetbrieven": [f"{TRIAL}&LOA={WITH_HALFWINDER['LOA'] + n / 100:.2f}" for n in range(20)],
     "the results as PDF": ["/regattas/1/results/1.pdf"],
     "the results as XLSX": ["/regattas/1/results/1.xlsx"],
     "the register as XLSX": ["/data/register/"],
@@ -68,6 +68,8 @@ print(json.dumps(counts))
 _LONG_PDF = """
 import resource
 from django.test import Client
+from ratings.foundation.jobs import Job
+Job.objects.all().delete()  # It has been made before, and is kept.
 assert Client(headers={"Host": "localhost"}).get("/regattas/1/results/1.pdf").status_code == 200
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024)
 """
