@@ -6,7 +6,8 @@ import sys
 
 import django
 
-BENCHMARKS = ["slips", "scaling", "issuing", "scoring", "races", "importing", "serving", "slow_work", "regatta_day"]
+BENCHMARKS = ["slips", "scaling", "issuing", "scoring", "races", "waiting", "importing"]
+BENCHMARKS += ["serving", "slow_work", "regatta_day"]
 
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()
