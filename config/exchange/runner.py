@@ -1,25 +1,21 @@
 """The thread in each worker that runs the imports that wait, one at a time, and clears away what is old."""
 
 import logging
-import threading
 import time
 from datetime import timedelta
 
-from django.db import close_old_connections, connection, transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from config.exchange.import_jobs import import_jobs, job_waits, run_job, runner_runs
 from config.models import PendingImport
 from ratings.foundation import jobs, this_site
 from ratings.foundation.jobs import Job, clear_old_jobs, delete_any, silent, waiting
+from ratings.foundation.rounds import Rounds
 
-SECONDS_BETWEEN_ROUNDS = 2
-SECONDS_AFTER_AN_ERROR = 15
 MOST_ATTEMPTS = 3  # A table may itself be what kills its worker.
 
 logger = logging.getLogger(__name__)
-_starting = threading.Lock()
-_thread: threading.Thread | None = None
 
 
 def make_a_round() -> None:
@@ -46,22 +42,15 @@ def _release_the_silent() -> None:
     lost.update(state=Job.State.FAILED)
 
 
-def _run() -> None:
-    while True:
-        job_waits.wait(SECONDS_BETWEEN_ROUNDS)
-        job_waits.clear()
-        try:
-            close_old_connections()  # As before a request, which is what replaces a broken connection.
-            make_a_round()
-        except Exception as error:  # Most likely the database is away, and will be back.
-            logger.error("The waiting imports cannot be read: %r", error)
-            time.sleep(SECONDS_AFTER_AN_ERROR)
+_rounds = Rounds(
+    "imports",
+    make_a_round,
+    runs=runner_runs,
+    wake=job_waits,
+    logger=logger,
+    complaint="The waiting imports cannot be read",
+)
 
 
 def keep_running() -> None:
-    global _thread
-    with _starting:
-        if not (_thread and _thread.is_alive()):
-            runner_runs.set()
-            _thread = threading.Thread(target=_run, name="imports", daemon=True)
-            _thread.start()
+    _rounds.keep_running()

@@ -194,8 +194,7 @@ def certificate_on(boat: Boat, rule: str, day: date) -> Certificate | None:
     """The one that speaks for that day, valid or not: the last issued by then, or else her first."""
     hers = vars(boat).get(_AT_HAND, {}).get(rule)
     if hers is None:
-        certificates = Certificate.objects.filter(boat=boat, rule=rule).with_validity()
-        return certificates.filter(issued_on__lte=day).first() or certificates.last()
+        hers = list(Certificate.objects.filter(boat=boat, rule=rule).with_validity())
     return next((each for each in hers if each.issued_on <= day), hers[-1] if hers else None)
 
 
