@@ -96,8 +96,14 @@ def usual_site():
 
 @pytest.fixture(autouse=True)
 def quick_pdfs(request, monkeypatch):
-    """Laying out a PDF takes a second, so a test that does not read one stores the certificate's HTML instead."""
-    if not request.node.get_closest_marker("real_pdf"):
+    """Laying out a PDF takes a second, so a test that does not read one stores the certificate's HTML instead.
+
+    Starting a process for it takes another, so only a test that is about that process gets one.
+    """
+    real_pdf = request.node.get_closest_marker("real_pdf")
+    if real_pdf and not real_pdf.kwargs.get("in_its_own_process"):
+        monkeypatch.setattr("ratings.foundation.pdf.aside", lambda lay_out, source, **options: lay_out(source))
+    if not real_pdf:
         for module in ("issuing", "spelling"):
             monkeypatch.setattr(
                 f"registry.certificates.actions.{module}.render_pdf",

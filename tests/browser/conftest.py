@@ -56,13 +56,13 @@ def drained_server(transactional_db, monkeypatch):
         assert changed.wait_for(lambda: not busy, timeout=30)
 
 
-@pytest.fixture
-def chromium(drained_server, monkeypatch):
-    # Playwright runs an event loop in this thread, which Django would take for async code.
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
+@pytest.fixture(scope="package")
+def running_chromium():
     # The headless shell is the same engine without the address bar, which takes most of the time of opening a window.
     names = [os.environ.get("CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome"]
-    with sync_playwright() as playwright:
+    with pytest.MonkeyPatch.context() as monkeypatch, sync_playwright() as playwright:
+        # Playwright runs an event loop in this thread, which Django would take for async code.
+        monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
         path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
         if not Path(path).exists():
             do_without("No Chromium was found. Name one in CHROMIUM.")
@@ -70,6 +70,14 @@ def chromium(drained_server, monkeypatch):
         yield browser
         browser.close()
         connections.close_all()  # Those opened under the event loop cannot be reached once it has gone.
+
+
+@pytest.fixture
+def chromium(running_chromium, drained_server):
+    """Each window has cookies, storage and service workers of its own, so closing them leaves a clean browser."""
+    yield running_chromium
+    for context in running_chromium.contexts:
+        context.close()
 
 
 @pytest.fixture(scope="session")

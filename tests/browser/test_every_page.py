@@ -33,8 +33,8 @@ MAIN_PAGES = {
 
 
 def addresses(client, routes):
-    found = {}
-    for address, route, response, _source in chain(tour(client, times_a_route=1), tour(client, times_a_route=5)):
+    found, namespaces = {}, {"", *(route.rpartition(":")[0] for route in routes)}
+    for address, route, response, _source in chain(tour(client, 1, namespaces), tour(client, 5)):
         if route in routes and response.status_code == 200:
             found.setdefault(route, address)
         if len(found) == len(routes):

@@ -62,6 +62,7 @@ def test_the_check_sees_a_missing_glyph():
     assert len(missing_glyphs(weasyprint.HTML(string=f"a{UNASSIGNED}").write_pdf(pdf_variant="pdf/a-3b"))) == 1
 
 
+@pytest.mark.real_pdf(in_its_own_process=True)
 @pytest.mark.parametrize("longest", [10**6, 0], ids=["in the worker", "beside it"])
 def test_what_no_font_has_is_spelt_out(no_fonts, monkeypatch, longest):
     monkeypatch.setattr("ratings.foundation.pdf.LONG_DOCUMENT", longest)

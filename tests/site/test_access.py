@@ -1,6 +1,7 @@
 """Every route in the URLconf, tried as every kind of user. A route without a stated policy fails."""
 
 from copy import deepcopy
+from functools import cache
 
 import pytest
 from django.contrib import admin
@@ -99,6 +100,7 @@ def address_of(world):
         model._meta.label_lower.replace(".", "_"): model.objects.first() for model in admin.site._registry
     }
 
+    @cache
     def address(name):
         own = {"number": 1} if name.startswith("regattas:") or name == "api:finishes" else {}
         if row := in_back_office.get(name.removeprefix("admin:").rpartition("_")[0]):
@@ -123,7 +125,8 @@ def test_who_gets_in(world, browse, address_of, namespace):
         token = create_token(club, name="Timer", by=getattr(world, who))
         clients[who].defaults["HTTP_AUTHORIZATION"] = f"Bearer {token}"
 
-    def gets_in(who, method, name, is_retry=False):
+    @cache
+    def answer(who, method, name):
         client, address = clients[who], address_of(name)
         cookies = deepcopy(client.cookies)
         with transaction.atomic():
@@ -131,13 +134,17 @@ def test_who_gets_in(world, browse, address_of, namespace):
             response = client.post(address, **body) if method == "post" else client.get(address)
             transaction.set_rollback(True)
         client.cookies = cookies
-        if response.status_code == 405 and not is_retry:
-            return gets_in(who, "post" if method == "get" else "get", name, is_retry=True)
-        assert response.status_code in (200, 302, 401, 403, 404, OTHER_ANSWERS.get(name)), (name, who, method)
-        if response.status_code == 302:
+        return response.status_code, response.get("Location")
+
+    def gets_in(who, method, name):
+        status, sent_to = answer(who, method, name)
+        if status == 405:
+            status, sent_to = answer(who, "post" if method == "get" else "get", name)
+        assert status in (200, 302, 401, 403, 404, OTHER_ANSWERS.get(name)), (name, who, method)
+        if status == 302:
             # The back office sends one who asks for another club's row, or who is logged out, to its front page.
-            return "?next=" not in response.url and (response.url != "/admin/" or name == "admin:login")
-        return response.status_code in (200, OTHER_ANSWERS.get(name))
+            return "?next=" not in sent_to and (sent_to != "/admin/" or name == "admin:login")
+        return status in (200, OTHER_ANSWERS.get(name))
 
     names = [name for name in ROUTES if name.rpartition(":")[0] == namespace]
     for method in ("get", "post"):

@@ -10,7 +10,7 @@ from django.urls import resolve
 _LINK = re.compile(r'<a\b[^>]*?\shref="([^"]*)"')
 
 
-def tour(client, times_a_route=3):
+def tour(client, times_a_route=3, namespaces=None):
     """Yields each address with its route, its answer and the page that linked to it."""
     waiting, seen, visits = deque([("/", None)]), {"/"}, Counter()
     while waiting:
@@ -28,6 +28,8 @@ def tour(client, times_a_route=3):
             if target in seen or not target.startswith("/") or target.startswith("/static/"):
                 continue
             match = resolve(urlsplit(target).path)
+            if namespaces and match.namespace not in namespaces:
+                continue
             kind = (match.view_name, match.kwargs.get("rule_id"), "?" in target)
             # All of one's own work is opened, for each item is at another stage.
             if address.startswith("/start/") or visits[kind] < (1 if "?" in target else times_a_route):
