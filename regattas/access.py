@@ -1,13 +1,23 @@
+from typing import Any
+
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from ratings.foundation.prepared import Prepared
 from regattas.models import ApiToken, Cup, Regatta
 from registry.accounts.access import Visitor
-from registry.accounts.models import Role, User
+from registry.accounts.models import Appointment, Role, User
+
+
+@Prepared
+def _seats_on_the_committee(user: Any, club: Any) -> QuerySet[Appointment, int]:
+    seats = Appointment.objects.filter(user=user, organisation=club, role=Role.COMMITTEE, user__is_active=True)
+    return seats.values_list("pk", flat=True)
 
 
 def manages(visitor: Visitor, regatta: Regatta | Cup | ApiToken) -> bool:
-    return isinstance(visitor, User) and visitor.organisations(Role.COMMITTEE).filter(pk=regatta.club_id).exists()
+    return isinstance(visitor, User) and bool(_seats_on_the_committee(visitor.pk, regatta.club_id))
 
 
 def require_committee(user: User, regatta: Regatta | Cup | ApiToken) -> None:

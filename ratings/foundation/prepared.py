@@ -8,17 +8,21 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from django.core.exceptions import EmptyResultSet
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import Model, QuerySet
+from django.db.models import ForeignKey, Model, QuerySet
 from django.db.models.expressions import RawSQL
 
 from ratings.foundation.lookups import is_storable
 
+if TYPE_CHECKING:
+    from django.db.models.fields.related_descriptors import RelatedManager
+
 _MOST_KEYS = 4096
 _Row = TypeVar("_Row")
+_Related = TypeVar("_Related", bound=Model)
 _Thing = TypeVar("_Thing")
 
 
@@ -45,9 +49,9 @@ class Prepared(Generic[_Row]):
         self._query = query
         self._written = lru_cache(maxsize=64)(self._write)
 
-    def __call__(self, *numbers: int | Sequence[int], **shape: Hashable) -> list[_Row]:
-        lists = [[each] if isinstance(each, int) else list(filter(is_storable, each)) for each in numbers]
-        if not all(each and is_storable(each[0]) for each in lists):
+    def __call__(self, *numbers: int | Sequence[int] | None, **shape: Hashable) -> list[_Row]:
+        lists = [list(filter(is_storable, _listed(each))) for each in numbers]
+        if not all(lists):
             return []
         lists = [_padded(each) for each in lists]
         connection = connections[DEFAULT_DB_ALIAS]
@@ -78,9 +82,32 @@ class Prepared(Generic[_Row]):
             return rows, compiler, "", ()
 
 
+def _listed(keys: int | Sequence[int] | None) -> Sequence[int]:
+    """Django lets a row hold its key as text, and "12" must not be read as 1 and 2."""
+    if keys is None:
+        return []
+    return [int(keys)] if isinstance(keys, int | str) else keys
+
+
 def _padded(numbers: list[int]) -> list[int]:
     """To a power of two, so that lists of any length need only a few forms of the SQL."""
     return numbers + numbers[-1:] * ((1 << (len(numbers) - 1).bit_length()) - len(numbers))
+
+
+@Prepared
+def _pointing_at(key: Any, *, link: "ForeignKey[Any, Any]") -> QuerySet[Any]:
+    return link.model._default_manager.filter(**{link.name: key})
+
+
+def all_of(related: "RelatedManager[_Related]") -> list[_Related]:
+    """`all_of(boat.events)` gives what `list(boat.events.all())` does, also if they were prefetched."""
+    row, link = related.instance, related.field  # type: ignore[attr-defined]
+    if row.pk is None or link.remote_field.cache_name in vars(row).get("_prefetched_objects_cache", ()):
+        return list(related.all())
+    found = _pointing_at(row.pk, link=link)
+    for each in found:
+        link.set_cached_value(each, row)
+    return found
 
 
 def keep_related(row: Model, name: str, related: Sequence[Model]) -> None:

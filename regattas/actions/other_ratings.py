@@ -9,18 +9,28 @@ from collections.abc import Sequence
 from copy import copy
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from ratings.foundation.prepared import Prepared
 from regattas.entering.rating_used import choices_of_rating, rating_on, usual_choice
 from regattas.models import Admission, Entry, Finish, Fleet, Regatta, ScoredEntry, ScoredFinish
 from regattas.scoring.handicaps import SCRATCH
 
 
-def _scorings_of_other_boats(regatta: Regatta) -> list[Fleet]:
+@Prepared
+def _with_numbers_of_their_own(regatta: Any) -> QuerySet[Fleet]:
     own_numbers = ScoredEntry.objects.filter(Q(is_picked=True) | Q(rating__isnull=False), fleet=OuterRef("pk"))
-    return list(regatta.fleets.filter(Q(has_own_scale=True) | Exists(own_numbers)).exclude(rule=SCRATCH))
+    return Fleet.objects.filter(Q(has_own_scale=True) | Exists(own_numbers), regatta=regatta).exclude(rule=SCRATCH)
+
+
+def _scorings_of_other_boats(regatta: Regatta) -> list[Fleet]:
+    fleets = _with_numbers_of_their_own(regatta.pk)
+    for fleet in fleets:
+        fleet.regatta = regatta
+    return fleets
 
 
 def _members(fleet: Fleet, only: Entry | None, scored: dict[int, ScoredEntry]) -> list[Entry]:

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from ratings.display import lazy_choices
+from ratings.foundation.prepared import all_of
 from ratings.rules.core.text import Text
 from regattas.scoring.codes import (
     AVERAGES,
@@ -185,7 +186,7 @@ class Regatta(models.Model):
 
     def scoring_system(self) -> System:
         """With the codes that hold for every fleet."""
-        return self.system_with(own for own in self.own_codes.all() if own.fleet_id is None)
+        return self.system_with(own for own in all_of(self.own_codes) if own.fleet_id is None)
 
     def system_with(self, own_codes: Iterable["EventCode"], uses_a5_3: bool | None = None) -> System:
         """Of two definitions of a code the later holds."""

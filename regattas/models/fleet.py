@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from ratings.display import lazy_choices, rule_choices
+from ratings.foundation.prepared import all_of
 from ratings.rules import RULES
 from ratings.rules.core.declarations import RaceConditions
 from regattas.models.event import LONGEST_DISCARDS, Regatta, validate_discards
@@ -192,7 +193,7 @@ class Fleet(models.Model):
 
     def scoring_system(self) -> System:
         sources = list(self.sources.all()) if self.is_combined else []
-        return self.system_with(list(self.regatta.own_codes.all()), sources)
+        return self.system_with(all_of(self.regatta.own_codes), sources)
 
     def system_with(self, defined: Sequence["EventCode"], sources: Sequence["Fleet"]) -> System:
         """A scoring of one fleet's boats follows that fleet where it says nothing itself."""

@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 from functools import cache, cached_property
+from typing import Any
 from zoneinfo import available_timezones
 
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
@@ -14,6 +15,7 @@ from django.utils.crypto import get_random_string, salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 from ratings.foundation.names import NameKey
+from ratings.foundation.prepared import Prepared
 from ratings.foundation.this_site import LANGUAGE_NAMES, Site
 from ratings.rules import RULES
 
@@ -178,7 +180,7 @@ class User(AbstractUser):
     def rules_by_role(self) -> dict[str, set[str]]:
         """For each role, the rules that the organisations behind it are the authority for."""
         found: dict[str, set[str]] = {}
-        for role, rules in self.appointments.values_list("role", "organisation__rules") if self.is_active else ():
+        for role, rules in _roles_with_rules(self.pk) if self.is_active else ():
             found.setdefault(role, set()).update(rules or RULES)
         return found
 
@@ -232,6 +234,11 @@ class Appointment(models.Model):
 
     def __str__(self) -> str:
         return f"{self.get_role_display()}, {self.organisation}"
+
+
+@Prepared
+def _roles_with_rules(user: Any) -> models.QuerySet[Appointment, tuple[str, list[str]]]:
+    return Appointment.objects.filter(user=user).values_list("role", "organisation__rules")
 
 
 class OutgoingMail(models.Model):

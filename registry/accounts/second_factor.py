@@ -14,6 +14,7 @@ from django.contrib.auth.decorators import login_required
 from django.contrib.auth.forms import AuthenticationForm
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -22,6 +23,7 @@ from django.views.decorators.cache import never_cache
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from ratings.foundation.pages import Link, form_page, posted
+from ratings.foundation.prepared import Prepared
 from ratings.foundation.refusals import locked
 from registry.accounts.access import acting_user, may_look_as
 from registry.accounts.models import Role, User
@@ -33,6 +35,12 @@ _OFFERED = "offered_device"
 
 def device_of(user: Any) -> TOTPDevice | None:
     return TOTPDevice.objects.filter(user=user, confirmed=True).first()
+
+
+@Prepared
+def _confirmed_devices(user: Any) -> QuerySet[TOTPDevice, int]:
+    devices: QuerySet[TOTPDevice] = TOTPDevice.objects.filter(user=user, confirmed=True)
+    return devices.values_list("pk", flat=True)
 
 
 @transaction.atomic
@@ -154,7 +162,7 @@ class RequireSecondFactor:
         user = request.user
         if not request.session.session_key or not isinstance(user, User) or user.is_verified():  # type: ignore[attr-defined]
             return None
-        if TOTPDevice.objects.filter(user_id=user.pk, confirmed=True).exists():
+        if _confirmed_devices(user.pk):
             logout(request)
             return None
         is_open = request.resolver_match and request.resolver_match.view_name in _OPEN_MEANWHILE

@@ -12,6 +12,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from ratings.foundation.prepared import all_of
 from registry.certificates.models import Certificate
 from registry.certificates.models.history import read_later_events
 from registry.certificates.models.validation import SeasonStanding, StandingsColumn, Validation, read_standings
@@ -116,7 +117,7 @@ def _history(certificate: Certificate) -> tuple[date | None, list[tuple[str, dat
     columns = vars(certificate)
     if "later_events" in columns:  # See `for_lists`.
         return columns["withdrawn_on"], read_later_events(columns["later_events"]), columns["superseded_on"]
-    events = certificate.boat.events.all()
+    events = all_of(certificate.boat.events)
     return (
         certificate.withdrawal.day if hasattr(certificate, "withdrawal") else None,
         [(event.kind, event.day) for event in events if event.place > certificate.last_boat_event_id],

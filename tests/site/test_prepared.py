@@ -4,7 +4,8 @@ from unittest.mock import patch
 
 from django.db.models.sql.compiler import SQLCompiler
 
-from ratings.foundation.prepared import Prepared, keep_related
+from ratings.foundation.prepared import Prepared, all_of, keep_related
+from registry.certificates.actions.retracting import take_back
 from registry.stamboek.models import Boat, Ownership
 
 
@@ -32,7 +33,13 @@ def test_no_keys_or_a_key_that_no_column_holds_match_no_row(world, django_assert
     boat = world.entered("A").pk
     with django_assert_num_queries(0):
         assert owned([], 0, type="boeier") == owned([2**70], 0, type="boeier") == []
+        assert owned(None, 0, type="boeier") == owned(2**70, 0, type="boeier") == []
     assert names(owned([2**70, boat], 0, type="boeier")) == ["A"]
+
+
+def test_a_key_as_text_is_one_key(world):
+    boat = world.entered("A").pk
+    assert (names(owned(str(boat), 0, type="boeier")), owned(f"{boat}0", 0, type="boeier")) == (["A"], [])
 
 
 def test_more_keys_than_a_query_holds_are_taken_in_turns(world, monkeypatch, django_assert_num_queries):
@@ -50,3 +57,21 @@ def test_kept_rows_serve_as_prefetched_ones(world, django_assert_num_queries):
         keep_related(boat, "ownerships", held)
         assert boat.ownership.boat is boat
     assert list(boat.ownerships.filter(until=None)) == held
+
+
+def test_all_of_her_rows_are_hers_alone_and_as_they_stand_now(world):
+    boat, _other = world.numbered(), world.numbered()
+    assert [event.kind for event in all_of(boat.events)] == ["sail_number", "entered"]
+    world.sell(boat)
+    sale, *earlier = all_of(boat.events)
+    assert (sale.kind, sale.boat is boat) == ("sold", True)
+    take_back(sale, reason="Her sister ship was sold.", by=world.registrar)
+    assert all_of(boat.events) == earlier
+    assert [str(number) for number in all_of(boat.sail_numbers)] == ["RC 1"]
+
+
+def test_all_of_her_rows_cost_no_query_if_they_were_prefetched(world, django_assert_num_queries):
+    world.entered()
+    boat = Boat.objects.prefetch_related("events").get()
+    with django_assert_num_queries(0):
+        assert [event.kind for event in all_of(boat.events)] == ["entered"]

@@ -16,7 +16,7 @@ from django_stubs_ext import StrOrPromise
 
 from ratings.foundation.addresses import address_of
 from ratings.foundation.names import NameKeyField
-from ratings.foundation.prepared import Prepared
+from ratings.foundation.prepared import Prepared, all_of
 from ratings.rules.core.inputs import fold
 from registry.accounts.models import User
 from registry.stamboek.models import kinds
@@ -245,16 +245,16 @@ class Boat(Particulars):
     # These filter in Python, so that a list can prefetch them.
     @property
     def ownership(self) -> Ownership:
-        return next(ownership for ownership in self.ownerships.all() if ownership.until is None)
+        return next(ownership for ownership in all_of(self.ownerships) if ownership.until is None)
 
     @property
     def sail_number(self) -> SailNumber | None:
-        return next((number for number in self.sail_numbers.all() if number.until is None), None)
+        return next((number for number in all_of(self.sail_numbers) if number.until is None), None)
 
     @property
     def old_sail_number(self) -> SailNumber | None:
         """The last of a lapsed boat that carries none now. Another boat may have it."""
-        return self.shown_among(self.sail_numbers.all()) if self.has_lapsed and not self.sail_number else None
+        return self.shown_among(all_of(self.sail_numbers)) if self.has_lapsed and not self.sail_number else None
 
     def shown_among(self, numbers: Iterable[SailNumber]) -> SailNumber | None:
         """Of her numbers, the newest first: her `sail_number`, or else her `old_sail_number`."""
@@ -267,11 +267,11 @@ class Boat(Particulars):
         return self.date_of_entry or UNKNOWN_DAY
 
     def last_event(self, day: date, *of_kinds: BoatEvent.Kind) -> BoatEvent | None:
-        return _last_among(self.events.all(), day, of_kinds)
+        return _last_among(all_of(self.events), day, of_kinds)
 
     def striking_on(self, day: date) -> BoatEvent | None:
         """The striking off that holds on that day."""
-        return _striking_among(self.events.all(), day)
+        return _striking_among(all_of(self.events), day)
 
     def is_entered_on(self, day: date) -> bool:
         return not (self.has_lapsed or self.striking_on(day))
