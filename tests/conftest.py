@@ -37,6 +37,7 @@ def pytest_collection_modifyitems(config, items):
 def longest_first(items, workers):
     """Each worker starts on an equal run of the list. A long test that starts last would leave the other cores idle."""
     long = [item for item in items if item.get_closest_marker("long")]
+    long.sort(key=lambda item: bool(item.get_closest_marker("database")))  # Those have to wait for the migrations.
     rest, ordered = [item for item in items if not item.get_closest_marker("long")], []
     for worker in range(workers):
         first, share = long[worker::workers], (len(items) - len(ordered)) // (workers - worker)

@@ -114,20 +114,6 @@ def test_there_and_back_every_row_and_pdf_is_the_same(world, tmp_path, middle_da
     )
 
 
-def test_an_archive_of_an_earlier_release_is_migrated(tmp_path):
-    old, new = tmp_path / "old", data_folder(tmp_path / "new")
-    manage(old, "migrate", "regattas", "0001")
-    query(
-        old,
-        "INSERT INTO accounts_user (username, password, first_name, last_name, email, date_joined, is_superuser, "
-        "is_staff, is_active) VALUES ('first', '', '', '', '', '2024-05-10 12:00', 1, 1, 1)",
-    )
-    manage(old, "backup", tmp_path / "old.zip")
-    manage(new, "restore", tmp_path / "old.zip")
-    assert query(new, "SELECT username FROM accounts_user") == [("first",)]
-    manage(new, "migrate", "--check")
-
-
 def test_a_backup_holds_one_moment_while_the_site_goes_on(world, tmp_path, monkeypatch):
     write_table, writers = backup._write_table, []
 

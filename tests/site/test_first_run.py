@@ -68,6 +68,7 @@ def test_the_committees_port_is_checked_too():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_serve_starts_an_empty_site_in_the_data_folder(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
