@@ -9,13 +9,14 @@ from django.contrib.contenttypes.models import ContentType
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
+from regattas.access import manages
 from regattas.actions import Tap, create_token, publish_results, receive_taps, save_code, save_cup
 from regattas.actions.cases import file_case
 from regattas.actions.notices import Upload, add_document
 from regattas.models import Case, Cup, EventCode, Picture, ScheduleItem, Sighting, SignOnPoster
 from regattas.models.applications import EntryApplication
 from registry.accounts.inviting import invite_staff
-from registry.accounts.models import Logo
+from registry.accounts.models import Logo, Role, User
 from registry.certificates.actions import withdraw_certificate
 from tests.site.access_policy import POLICY, PUBLIC
 from tests.world import at
@@ -155,3 +156,13 @@ def test_who_gets_in(world, browse, address_of, namespace):
 
 def test_an_owner_does_not_see_the_measurers_draft(world, browse):
     assert browse(world.owner).get(world.draft().get_absolute_url()).status_code == 403
+
+
+def test_a_committee_is_those_who_hold_that_role_in_that_club_at_this_moment(world):
+    regatta, measurer = world.fleet().regatta, world.user("club_measurer", Role.MEASURER, world.club)
+    colleague = world.user("colleague", Role.COMMITTEE, world.club)
+    people = [world.committee, colleague, world.other_committee, measurer, world.admin]
+    assert [user for user in people if manages(user, regatta)] == [world.committee, colleague]
+    User.objects.filter(pk=world.committee.pk).update(is_active=False)
+    colleague.appointments.all().delete()
+    assert [user for user in people if manages(user, regatta)] == []
