@@ -7,17 +7,16 @@ from django.utils.translation import gettext as _
 from ratings.foundation.prepared import Prepared
 from regattas.models import ApiToken, Cup, Regatta
 from registry.accounts.access import Visitor
-from registry.accounts.models import Appointment, Role, User
+from registry.accounts.models import Organisation, Role, User, organisations_of
 
 
 @Prepared
-def _seats_on_the_committee(user: Any, club: Any) -> QuerySet[Appointment, int]:
-    seats = Appointment.objects.filter(user=user, organisation=club, role=Role.COMMITTEE, user__is_active=True)
-    return seats.values_list("pk", flat=True)
+def _managed_club(user: Any, club: Any) -> QuerySet[Organisation, int]:
+    return organisations_of(user, Role.COMMITTEE).filter(pk=club).order_by().values_list("pk", flat=True)
 
 
 def manages(visitor: Visitor, regatta: Regatta | Cup | ApiToken) -> bool:
-    return isinstance(visitor, User) and bool(_seats_on_the_committee(visitor.pk, regatta.club_id))
+    return isinstance(visitor, User) and bool(_managed_club(visitor.pk, regatta.club_id))
 
 
 def require_committee(user: User, regatta: Regatta | Cup | ApiToken) -> None:

@@ -194,9 +194,14 @@ class User(AbstractUser):
 
     def organisations(self, role: Role) -> models.QuerySet[Organisation]:
         """Those for which this user holds the role."""
-        return Organisation.objects.filter(
-            appointments__user=self, appointments__role=role, appointments__user__is_active=True
-        )
+        return organisations_of(self, role)
+
+
+def organisations_of(user: Any, role: Role) -> models.QuerySet[Organisation]:
+    """For a user, or for the stand-in of a prepared query."""
+    return Organisation.objects.filter(
+        appointments__user=user, appointments__role=role, appointments__user__is_active=True
+    )
 
 
 class Invitation(models.Model):

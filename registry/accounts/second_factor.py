@@ -33,14 +33,14 @@ _OPEN_MEANWHILE = {"accounts:second_factor", "accounts:logout", "set_language"}
 _OFFERED = "offered_device"
 
 
-def device_of(user: Any) -> TOTPDevice | None:
-    return TOTPDevice.objects.filter(user=user, confirmed=True).first()
-
-
 @Prepared
-def _confirmed_devices(user: Any) -> QuerySet[TOTPDevice, int]:
+def _confirmed_devices(user: Any) -> QuerySet[TOTPDevice]:
     devices: QuerySet[TOTPDevice] = TOTPDevice.objects.filter(user=user, confirmed=True)
-    return devices.values_list("pk", flat=True)
+    return devices.order_by("pk")
+
+
+def device_of(user: Any) -> TOTPDevice | None:
+    return next(iter(_confirmed_devices(user.pk)), None)
 
 
 @transaction.atomic
@@ -162,7 +162,7 @@ class RequireSecondFactor:
         user = request.user
         if not request.session.session_key or not isinstance(user, User) or user.is_verified():  # type: ignore[attr-defined]
             return None
-        if _confirmed_devices(user.pk):
+        if device_of(user):
             logout(request)
             return None
         is_open = request.resolver_match and request.resolver_match.view_name in _OPEN_MEANWHILE
