@@ -102,8 +102,6 @@ def quick_pdfs(request, monkeypatch):
     Starting a process for it takes another, so only a test that is about that process gets one.
     """
     real_pdf = request.node.get_closest_marker("real_pdf")
-    if real_pdf and not real_pdf.kwargs.get("in_its_own_process"):
-        monkeypatch.setattr("ratings.foundation.pdf.aside", lambda lay_out, source, **options: lay_out(source))
     if not real_pdf:
         for module in ("issuing", "spelling"):
             monkeypatch.setattr(
@@ -111,6 +109,8 @@ def quick_pdfs(request, monkeypatch):
                 lambda template, context: render_to_string(template, context).encode(),
             )
         monkeypatch.setattr("ratings.foundation.pdf.aside", lambda _lay_out, source, **options: source.encode())
+    elif not real_pdf.kwargs.get("in_its_own_process"):
+        monkeypatch.setattr("ratings.foundation.pdf.aside", lambda lay_out, source, **options: lay_out(source))
 
 
 @pytest.fixture

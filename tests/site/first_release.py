@@ -12,6 +12,7 @@ from tests.world import at
 MIGRATIONS = [(app, "0001_initial") for app in ("accounts", "stamboek", "certificates", "regattas")]
 MIGRATIONS += [("admin", "0003_logentry_add_action_flag_choices"), ("contenttypes", "0002_remove_content_type_name")]
 DAY = date(2024, 5, 10)
+TYPED = CLEAN | {"type": "boeier"}
 
 
 def first_results(boat):
@@ -53,11 +54,11 @@ def store_a_boat_that_raced(apps):
     event = make(
         "stamboek.BoatEvent", boat=boat, kind="name", day=DAY, before="Zeehond", after=boat.name, recorded_by=user
     )
-    typed, same = CLEAN | {"type": "boeier"}, {"boat": boat, "rule": "tvf"}
+    same = {"boat": boat, "rule": "tvf"}
     measurement = make(
-        "certificates.Measurement", status="approved", measured_on=DAY, measurer=user, typed=typed, **same
+        "certificates.Measurement", status="approved", measured_on=DAY, measurer=user, typed=TYPED, **same
     )
-    rating = RULES["tvf"].rate(typed)
+    rating = RULES["tvf"].rate(TYPED)
     certificate = make(
         "certificates.Certificate",
         application=make("certificates.Application", measurement=measurement, is_open=False, **same),

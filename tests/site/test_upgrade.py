@@ -17,7 +17,7 @@ from registry.certificates.validity import validity_on
 from registry.stamboek.models import Boat
 from tests.boats import CLEAN
 from tests.servers import MANAGE, site_environment
-from tests.site.first_release import DAY
+from tests.site.first_release import DAY, TYPED
 
 
 @pytest.fixture
@@ -43,6 +43,8 @@ def test_logins_a_boat_and_her_certificate_survive_a_backup_and_the_migrations(c
         call_command("migrate", verbosity=0)  # For the tests after this one.
         raise
 
+    usernames = sorted(User.objects.values_list("username", flat=True))
+    assert usernames == ["admin", "disabled", "disabled before logging in", "invited", "office"]
     # Passwords that were disabled stay so, and an invited owner can still choose one.
     assert {user.username for user in User.objects.all() if user.is_shut_out} == {
         "disabled",
@@ -50,7 +52,7 @@ def test_logins_a_boat_and_her_certificate_survive_a_backup_and_the_migrations(c
     }
     upgraded = Certificate.objects.get()
     assert validity_on(upgraded, DAY).is_valid
-    assert upgraded.rating == upgraded.application.measurement.rating == RULES["tvf"].rate(CLEAN | {"type": "boeier"})
+    assert upgraded.rating == upgraded.application.measurement.rating == RULES["tvf"].rate(TYPED)
     assert [Boat.objects.search(query).count() for query in ("eelke", "zeehond", "rc7")] == [1, 1, 1]
     assert upgraded.boat.sort_name == "vrouwe eelke"
     assert upgraded.boat.date_of_entry == DAY
